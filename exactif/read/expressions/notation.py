@@ -13,8 +13,8 @@ from exactif import watch
 from exactif.errors import InputError
 from exactif.lazy import regex
 from exactif.read.text.parser import Level, Parser
-from exactif.read.text.patterns import ACTIVE, CLOSERS, Pattern, Slot, mark
-from exactif.read.text.tokens import Kind, Source, Token, tokenize
+from exactif.read.text.patterns import ACTIVE, Pattern, Slot, mark
+from exactif.read.text.tokens import CLOSERS, Kind, Source, Token, tokenize
 
 Arguments = ParamSpec("Arguments")
 Returned = TypeVar("Returned")

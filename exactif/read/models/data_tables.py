@@ -18,9 +18,8 @@ from exactif.read.expressions.common_numbers import QuickReader
 from exactif.read.models.data_blocks import Cell, DataBlock
 from exactif.read.text.indexed import IndexedParser
 from exactif.read.text.parser import Level
-from exactif.read.text.syntax import Call, Node, Number, descendants, names
+from exactif.read.text.syntax import Call, Held, Node, Number, descendants, names
 from exactif.read.text.tokens import Kind, Source, Token, plain_name, tokenize
-from exactif.read.values.glossary import Held
 from exactif.read.values.subscripts import Subscripts, Table, counted, numbered_stems, spelled
 
 _HEAD_WITH_INDICES = regex(r"(.+?)_((?=[0-9_]*[ijkt])[0-9ijkt_]{1,9})")

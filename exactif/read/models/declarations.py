@@ -18,8 +18,7 @@ from exactif.read.models.ranged_lines import with_ranges
 from exactif.read.models.table_marks import with_table_marks
 from exactif.read.text.indexed import IndexedParser
 from exactif.read.text.parser import Level, Parser
-from exactif.read.text.ranges import NO_RANGES, Ranges
-from exactif.read.text.syntax import Name, Node, infinite_sign
+from exactif.read.text.syntax import NO_RANGES, Name, Node, Ranges, infinite_sign
 from exactif.read.text.tokens import Kind, Source, Token, plain_name
 from exactif.read.values.glossary import Definition
 

@@ -36,10 +36,10 @@ from exactif.numbers.fuzzy_number import PointNumber
 from exactif.numbers.if_value import IFValue
 from exactif.read.expressions.if_values import is_if_value
 from exactif.read.statements import if_values
-from exactif.read.text.syntax import Call, Group, Name, Node, Operation, names
+from exactif.read.text.syntax import Call, Group, Held, Name, Node, Operation, names
 from exactif.read.text.tokens import Source
 from exactif.read.values import fuzzy
-from exactif.read.values.glossary import Definition, Glossary, Held, Phrase
+from exactif.read.values.glossary import Definition, Glossary, Phrase
 
 _OWN_CALLS = 4
 """After so many calls of one function on plain numbers, one formula for them all is cheaper."""

@@ -11,8 +11,7 @@ from exactif.read.models.families import index_letters
 from exactif.read.models.labels_and_remarks import DOMAIN_WORDS
 from exactif.read.models.lines import RELATIONS, Keyword, Statement
 from exactif.read.text.parser import RESERVED
-from exactif.read.text.ranges import BRACKETS
-from exactif.read.text.tokens import DOTS, Kind, Source, Token
+from exactif.read.text.tokens import BRACKETS, DOTS, Kind, Source, Token
 
 WRITE_IT_OUT = (
     "write this out for each variable, or give an index with its range, as in 'j = 1, ..., 3'"

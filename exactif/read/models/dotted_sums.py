@@ -11,8 +11,7 @@ from typing import NamedTuple
 from exactif.exact.names import without_sign
 from exactif.lazy import regex
 from exactif.read.models.lines import RELATIONS
-from exactif.read.text.ranges import BRACKETS
-from exactif.read.text.tokens import DOTS, Kind, Source, Token
+from exactif.read.text.tokens import BRACKETS, DOTS, Kind, Source, Token
 
 _SIGNS = ("+", "-")
 _ENDS_A_TERM = frozenset((*_SIGNS, *RELATIONS, ",", ";", ":", "and", "with"))

@@ -11,8 +11,7 @@ from itertools import pairwise
 from exactif.errors import warn
 from exactif.lazy import regex
 from exactif.read.text.functions import KNOWN
-from exactif.read.text.patterns import CLOSERS
-from exactif.read.text.tokens import DOTS, Kind, Source, Token
+from exactif.read.text.tokens import CLOSERS, DOTS, Kind, Source, Token
 
 Line = list[Token]
 

@@ -14,8 +14,8 @@ from exactif.read.models.labels_and_remarks import DOMAIN_WORDS, without_margins
 from exactif.read.models.plain_numbers import model_tokens
 from exactif.read.models.signed_names import with_signed_names
 from exactif.read.text.parser import RESERVED
-from exactif.read.text.ranges import BRACKETS, NO_RANGES, QUANTIFIERS, Ranges
-from exactif.read.text.tokens import Kind, Source, Token, with_decimal_point
+from exactif.read.text.syntax import NO_RANGES, Ranges
+from exactif.read.text.tokens import BRACKETS, QUANTIFIERS, Kind, Source, Token, with_decimal_point
 
 
 class Keyword(Enum):

@@ -7,8 +7,7 @@ from collections.abc import Iterator, Sequence
 from exactif.lazy import regex
 from exactif.read.models.lines import Statement
 from exactif.read.text.indexed import BIG_OPERATORS
-from exactif.read.text.ranges import QUANTIFIERS
-from exactif.read.text.tokens import DOTS, Kind, Token, plain_name
+from exactif.read.text.tokens import DOTS, QUANTIFIERS, Kind, Token, plain_name
 
 _LETTERS = "ᵢⱼₖₗₘₙₜ"
 _PLAIN = str.maketrans(_LETTERS, "ijklmnt")

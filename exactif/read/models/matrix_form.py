@@ -14,7 +14,6 @@ from exactif.exact.names import GREEK
 from exactif.exact.scalars import symbol_name
 from exactif.read.models.declarations import ConstraintLine, Declarations
 from exactif.read.models.table_marks import TRANSPOSED
-from exactif.read.text.ranges import Range, Ranges
 from exactif.read.text.syntax import (
     Call,
     Group,
@@ -23,6 +22,8 @@ from exactif.read.text.syntax import (
     Number,
     Operation,
     Prefix,
+    Range,
+    Ranges,
     children,
     names,
     with_children,

@@ -11,8 +11,8 @@ from exactif.lazy import regex
 from exactif.read.expressions.common_numbers import QuickReader
 from exactif.read.text import latex
 from exactif.read.text.indexed import ReadyToken
+from exactif.read.text.syntax import Held
 from exactif.read.text.tokens import Source, Token, tokenize
-from exactif.read.values.glossary import Held
 
 _START = attrgetter("start")
 _VALUES = r"[-0-9./,; ]{5,200}"

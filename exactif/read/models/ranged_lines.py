@@ -14,9 +14,9 @@ from exactif.read.text import latex
 from exactif.read.text.functions import COMMON
 from exactif.read.text.indexed import IndexedParser
 from exactif.read.text.parser import RESERVED
-from exactif.read.text.ranges import BRACKETS, QUANTIFIERS, opens_a_range, read_ranges
+from exactif.read.text.ranges import opens_a_range, read_ranges
 from exactif.read.text.syntax import Group
-from exactif.read.text.tokens import DOTS, Kind, Source, Token, plain_name
+from exactif.read.text.tokens import BRACKETS, DOTS, QUANTIFIERS, Kind, Source, Token, plain_name
 
 _ENDS_A_SUBJECT = frozenset((*RELATIONS, *DOMAIN_WORDS, "in", "negative", "nonnegative"))
 _MAY_HAVE_RANGES = (None, *OBJECTIVES, Keyword.FREE, Keyword.INTEGER, Keyword.BINARY, Keyword.CRISP)

@@ -10,9 +10,18 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
 from exactif.read.text.functions import COMMON
-from exactif.read.text.syntax import Call, Name, Node, Number, Operation, Prefix, children, names
+from exactif.read.text.syntax import (
+    Call,
+    Held,
+    Name,
+    Node,
+    Number,
+    Operation,
+    Prefix,
+    children,
+    names,
+)
 from exactif.read.text.tokens import Source
-from exactif.read.values.glossary import Held
 
 _NUMBERS = (Number, Held)
 _OF_NUMBERS_ALONE = frozenset((*COMMON, "root", "polygon", "gamma", "beta"))

@@ -23,9 +23,8 @@ from exactif.read.models import ambiguities
 from exactif.read.models.declarations import Declarations, ParameterLine
 from exactif.read.models.glued_names import both_spellings
 from exactif.read.text.functions import SYNONYMS
-from exactif.read.text.syntax import Call, Group, Name, Node, Number, Operation
+from exactif.read.text.syntax import Call, Group, Held, Name, Node, Number, Operation
 from exactif.read.text.tokens import Source
-from exactif.read.values.glossary import Held
 
 if TYPE_CHECKING:
     from exactif.read.models.derived_terms import DerivedTerms

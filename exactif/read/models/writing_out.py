@@ -15,8 +15,7 @@ from exactif.read.models.families import Families, index_letters
 from exactif.read.models.implied_limits import implied_limits
 from exactif.read.models.lets import with_integrals
 from exactif.read.models.lines import Keyword
-from exactif.read.text.ranges import NO_RANGES, Range, Ranges
-from exactif.read.text.syntax import Call, Group, Name, Node, Number
+from exactif.read.text.syntax import NO_RANGES, Call, Group, Name, Node, Number, Range, Ranges
 from exactif.read.text.tokens import DOTS, Source, tokenize
 from exactif.read.values.expansion import Expander
 from exactif.read.values.loops import Index, Loops

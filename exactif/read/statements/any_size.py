@@ -26,8 +26,8 @@ from exactif.read.statements.reader import Reader
 from exactif.read.statements.reading import assumption
 from exactif.read.statements.statement import Statement
 from exactif.read.statements.truth import Truth
-from exactif.read.text.syntax import Call, Name, Node, Number
-from exactif.read.values.glossary import Held, Phrase
+from exactif.read.text.syntax import Call, Held, Name, Node, Number
+from exactif.read.values.glossary import Phrase
 from exactif.read.values.subscripts import lettered, numbered_stems, written_subscripts
 
 

@@ -14,6 +14,7 @@ from exactif.exact.scalars import symbol_name
 from exactif.read.text.explicit import explicit
 from exactif.read.text.syntax import (
     Call,
+    Held,
     Name,
     Node,
     Operation,
@@ -23,7 +24,7 @@ from exactif.read.text.syntax import (
     names,
 )
 from exactif.read.values.expansion import REPEATED
-from exactif.read.values.glossary import Definition, Glossary, Held, Phrase
+from exactif.read.values.glossary import Definition, Glossary, Phrase
 from exactif.read.values.subscripts import lettered
 
 EVERY = "every"

@@ -22,9 +22,9 @@ from exactif.numbers.if_value import IFValue
 from exactif.read.expressions.evaluate import arguments_of
 from exactif.read.expressions.if_values import IFValueArithmetic, is_if_value
 from exactif.read.statements.patterns import DEGREES
-from exactif.read.text.syntax import Call, Group, Name, Node, Number, children
+from exactif.read.text.syntax import Call, Group, Held, Name, Node, Number, children
 from exactif.read.values.functions import ValueReader
-from exactif.read.values.glossary import Glossary, Held, Phrase
+from exactif.read.values.glossary import Glossary, Phrase
 
 _OF_ONE_VALUE = {"membership": "mu", "non_membership": "nu", "hesitancy": "hesitancy"}
 

@@ -16,9 +16,9 @@ from exactif.exact.scalars import is_scalar, public, scalar, symbol_name
 from exactif.exact.values import Values
 from exactif.numbers.fuzzy_number import FuzzyNumber, PointNumber
 from exactif.numbers.if_value import IFValue
-from exactif.read.text.syntax import Call, Name, Node, Number, Operation, Prefix
+from exactif.read.text.syntax import Call, Held, Name, Node, Number, Operation, Prefix
 from exactif.read.text.tokens import plain_name
-from exactif.read.values.glossary import Held, is_index
+from exactif.read.values.glossary import is_index
 
 _RELATIONS = {"==": "=", **{sign: sign for sign in ("=", "!=", "<", "<=", ">", ">=")}}
 _OPERATORS = {sympy.Add: "+", sympy.Mul: "*", sympy.Pow: "^", sympy.And: "and", sympy.Or: "or"}

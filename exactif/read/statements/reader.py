@@ -42,10 +42,9 @@ from exactif.read.statements.truth import (
     disjunction,
 )
 from exactif.read.text.parser import COMPARISONS
-from exactif.read.text.syntax import Call, Group, Name, Node, Operation, Prefix, children
+from exactif.read.text.syntax import Call, Group, Held, Name, Node, Operation, Prefix, children
 from exactif.read.values import index_calls, sums
 from exactif.read.values.functions import ValueReader
-from exactif.read.values.glossary import Held
 from exactif.read.values.scopes import Parts
 from exactif.read.values.subscripts import lettered, numbered_stems
 

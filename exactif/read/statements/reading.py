@@ -18,8 +18,8 @@ from exactif.read.statements.orders import Role, declared
 from exactif.read.statements.reader import Reader
 from exactif.read.statements.statement import Statement
 from exactif.read.statements.truth import Truth
-from exactif.read.text.syntax import Call, Group, Node, Number, Operation
-from exactif.read.values.glossary import Held, Phrase
+from exactif.read.text.syntax import Call, Group, Held, Node, Number, Operation
+from exactif.read.values.glossary import Phrase
 
 _CIRCULAR = ("sin", "cos", "tan", "asin", "acos", "atan", "arcsin", "arccos", "arctan")
 _RELATIVES_OF_PI = frozenset((*_CIRCULAR, *map(str.title, _CIRCULAR), "Gamma", "Beta"))

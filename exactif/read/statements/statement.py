@@ -17,9 +17,8 @@ from exactif.read.statements.families import Families, with_range_spelled_out
 from exactif.read.statements.objects import Objects, described
 from exactif.read.statements.patterns import without_patterns
 from exactif.read.text.formulas import FormulaParser, names_in
-from exactif.read.text.ranges import BRACKETS
 from exactif.read.text.syntax import Node
-from exactif.read.text.tokens import Kind, Source, tokenize
+from exactif.read.text.tokens import BRACKETS, Kind, Source, tokenize
 from exactif.read.values.glossary import Definition, Glossary, Phrase, is_index, parse_head
 
 _Ranged = tuple[Phrase, Node | None]

@@ -11,9 +11,20 @@ from collections.abc import Iterator, Sequence
 from exactif.exact.names import GREEK
 from exactif.lazy import regex
 from exactif.read.text.parser import COMPARISONS, RESERVED, Level, Parser
-from exactif.read.text.ranges import BRACKETS, Range, Ranges, read_list, read_ranges
-from exactif.read.text.syntax import Call, Group, Name, Node, Number, Operation, descendants, names
-from exactif.read.text.tokens import DOTS, Kind, Token, plain_name
+from exactif.read.text.ranges import read_list, read_ranges
+from exactif.read.text.syntax import (
+    Call,
+    Group,
+    Name,
+    Node,
+    Number,
+    Operation,
+    Range,
+    Ranges,
+    descendants,
+    names,
+)
+from exactif.read.text.tokens import BRACKETS, DOTS, Kind, Token, plain_name
 
 BIG_OPERATORS = {"∑": "sum", "∏": "product"}
 _WITH_OR_WITHOUT_LIMITS = frozenset((*BIG_OPERATORS, *(f"{sign}_" for sign in BIG_OPERATORS)))

@@ -15,16 +15,7 @@ from exactif.errors import InputError, warn
 from exactif.exact.names import GREEK
 from exactif.exact.rationals import abridged
 from exactif.read.text.functions import COMMON, LOGARITHM_TO_A_BASE, OPERATOR_LIKE, TRIGONOMETRIC
-from exactif.read.text.patterns import (
-    ACTIVE,
-    CLOSERS,
-    Match,
-    Pattern,
-    filled,
-    how_to_define,
-    is_tag,
-    mark,
-)
+from exactif.read.text.patterns import ACTIVE, Match, Pattern, filled, how_to_define, is_tag, mark
 from exactif.read.text.spreads import by_points
 from exactif.read.text.syntax import (
     Call,
@@ -37,7 +28,7 @@ from exactif.read.text.syntax import (
     infinite_sign,
     names,
 )
-from exactif.read.text.tokens import Kind, Source, Token, plain_name, tokenize
+from exactif.read.text.tokens import CLOSERS, Kind, Source, Token, plain_name, tokenize
 
 
 class Level(IntEnum):

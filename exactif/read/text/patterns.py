@@ -13,9 +13,8 @@ from exactif import watch
 from exactif.errors import InputError, Place
 from exactif.exact.rationals import rational
 from exactif.read.text.syntax import Call, Group, Name, Node, Operation, Prefix
-from exactif.read.text.tokens import Kind, Source, Token
+from exactif.read.text.tokens import CLOSERS, Kind, Source, Token
 
-CLOSERS = {"(": ")", "[": "]", "{": "}", "⟨": "⟩", "<": ">"}
 _SAME_MARKS = {"⟨": "<", "⟩": ">", ":": ";"}
 _SEPARATORS = frozenset(",;:")
 _ENDS_OF_A_VALUE = frozenset((*_SEPARATORS, *CLOSERS.values(), "<", "=", "<=", ">=", "!="))

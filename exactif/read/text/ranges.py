@@ -6,11 +6,9 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from typing import NamedTuple
 
 from exactif.read.text.parser import COMPARISONS
-from exactif.read.text.syntax import Group, Name, Node, Number
-from exactif.read.text.tokens import DOTS, Kind, Source, Token
+from exactif.read.text.syntax import Group, Name, Node, Number, Range, Ranges
+from exactif.read.text.tokens import BRACKETS, DOTS, QUANTIFIERS, Kind, Source, Token
 
-QUANTIFIERS = frozenset(("for", "∀"))
-BRACKETS = {**dict.fromkeys("([{⟨", 1), **dict.fromkeys(")]}⟩", -1)}
 _FILLERS = frozenset((*QUANTIFIERS, "all", "each", "every", "if", "where"))
 _SEPARATORS = frozenset((",", ";", "and"))
 _RELATIONS = frozenset((*COMPARISONS, "in"))
@@ -20,22 +18,6 @@ _NEVER_IN_A_ROW = frozenset(("<", ">", "!="))
 _NO_LISTS = frozenset("[(ℤℕℝzr")
 
 _Parse = Callable[[Sequence[Token]], Node]
-
-
-class Range(NamedTuple):
-    name: Name
-    over: Node | None = None
-    """The values, as a list with dots or the name of one. None stands for all of them."""
-
-
-class Ranges(NamedTuple):
-    """Nested loops, the outermost first, and the conditions that their values must meet."""
-
-    loops: tuple[Range, ...] = ()
-    conditions: tuple[Node, ...] = ()
-
-
-NO_RANGES = Ranges()
 
 
 class _Clause(NamedTuple):

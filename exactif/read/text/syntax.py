@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 
 class Number(NamedTuple):
@@ -14,6 +14,18 @@ class Number(NamedTuple):
 class Name(NamedTuple):
     start: int
     name: str
+
+
+class Held(Name):
+    """A name that brings its own value."""
+
+    value: Any
+
+    @classmethod
+    def of(cls, value: Any, start: int = 0) -> Held:
+        node = cls(start, "")
+        node.value = value
+        return node
 
 
 class Operation(NamedTuple):
@@ -56,6 +68,22 @@ class Group(NamedTuple):
 
 
 Node: TypeAlias = Number | Name | Operation | Prefix | Call | Group
+
+
+class Range(NamedTuple):
+    name: Name
+    over: Node | None = None
+    """The values, as a list with dots or the name of one. None stands for all of them."""
+
+
+class Ranges(NamedTuple):
+    """Nested loops, the outermost first, and the conditions that their values must meet."""
+
+    loops: tuple[Range, ...] = ()
+    conditions: tuple[Node, ...] = ()
+
+
+NO_RANGES = Ranges()
 
 
 def children(node: Node) -> tuple[Node, ...]:

@@ -14,6 +14,10 @@ from exactif.lazy import dataclass, regex
 from exactif.read.text import latex
 
 DOTS = "…"
+QUANTIFIERS = frozenset(("for", "∀"))
+CLOSERS = {"(": ")", "[": "]", "{": "}", "⟨": "⟩", "<": ">"}
+BRACKETS = {**dict.fromkeys("([{⟨", 1), **dict.fromkeys(")]}⟩", -1)}
+"""How each changes the depth. `<` and `>` are left out, since they may be relations."""
 
 
 class Kind(Enum):

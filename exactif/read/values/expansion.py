@@ -17,11 +17,22 @@ from exactif.errors import InputError
 from exactif.exact.scalars import symbol_name
 from exactif.read.text.parser import LEVELS, Level
 from exactif.read.text.patterns import ACTIVE
-from exactif.read.text.ranges import Range, Ranges
-from exactif.read.text.syntax import Call, Group, Name, Node, Number, Operation, children, names
+from exactif.read.text.syntax import (
+    Call,
+    Group,
+    Held,
+    Name,
+    Node,
+    Number,
+    Operation,
+    Range,
+    Ranges,
+    children,
+    names,
+)
 from exactif.read.text.syntax import with_children as rebuilt
 from exactif.read.text.tokens import DOTS
-from exactif.read.values.glossary import Definition, Held, names_of_parameter
+from exactif.read.values.glossary import Definition, names_of_parameter
 from exactif.read.values.loops import TOO_LARGE, Index, Loops, Position, Template
 from exactif.read.values.subscripts import (
     Subscripts,

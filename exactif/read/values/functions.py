@@ -17,9 +17,8 @@ from exactif.numbers.fuzzy_number import PointNumber
 from exactif.numbers.if_number import IFNumber, point_number
 from exactif.numbers.location_form import LocationForm
 from exactif.read.expressions.evaluate import Evaluator
-from exactif.read.text.syntax import Call
+from exactif.read.text.syntax import Call, Held
 from exactif.read.values import calculus, index_calls, sums
-from exactif.read.values.glossary import Held
 from exactif.read.values.scopes import ScopedEvaluator
 
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
-from typing import Any
 
 from exactif.exact.rationals import abridged
 from exactif.exact.scalars import symbol_name, symbol_names
@@ -11,20 +10,8 @@ from exactif.lazy import dataclass
 from exactif.read.text.explicit import explicit
 from exactif.read.text.formulas import FormulaParser
 from exactif.read.text.parser import Parser
-from exactif.read.text.syntax import Call, Name, Node, children
+from exactif.read.text.syntax import Call, Held, Name, Node, children
 from exactif.read.text.tokens import Source
-
-
-class Held(Name):
-    """A name that brings its own value."""
-
-    value: Any
-
-    @classmethod
-    def of(cls, value: Any, start: int = 0) -> Held:
-        node = cls(start, "")
-        node.value = value
-        return node
 
 
 def is_index(value: object) -> bool:

@@ -25,9 +25,9 @@ from exactif.indices.forms import NoValueError
 from exactif.numbers.fuzzy_number import PointNumber
 from exactif.numbers.if_number import point_number
 from exactif.numbers.if_value import IFValue
-from exactif.read.text.syntax import Call, Group, Name, Node, Operation
+from exactif.read.text.syntax import Call, Group, Held, Name, Node, Operation
 from exactif.read.values.calculus import accepted, almost_everywhere
-from exactif.read.values.glossary import Held, is_index
+from exactif.read.values.glossary import is_index
 from exactif.read.values.scopes import Parts, ScopedEvaluator
 
 if TYPE_CHECKING:

@@ -13,10 +13,10 @@ from exactif.numbers.fuzzy_number import FuzzyNumber
 from exactif.read.expressions.level import number_of_points, repeats_a_location, uses_r_as_a_point
 from exactif.read.expressions.spellings import fuzzy_number
 from exactif.read.text.functions import COMMON
-from exactif.read.text.syntax import Group, Node
+from exactif.read.text.syntax import Group, Held, Node
 from exactif.read.text.tokens import Source
 from exactif.read.values.arithmetic import CarefulEvaluator
-from exactif.read.values.glossary import Glossary, Held, Phrase
+from exactif.read.values.glossary import Glossary, Phrase
 
 
 class Parts(tuple[Scalar, ...]):

@@ -16,9 +16,9 @@ from exactif.numbers.fuzzy_number import FuzzyNumber
 from exactif.read.statements.orders import Literal
 from exactif.read.statements.reading import Reading
 from exactif.read.statements.statement import Statement
-from exactif.read.text.syntax import Call, Group, Name, Node, Number, Operation, Prefix, names
+from exactif.read.text.syntax import Call, Group, Held, Name, Node, Number, Operation, Prefix, names
 from exactif.read.text.tokens import Kind, plain_name, tokenize
-from exactif.read.values.glossary import Held, Phrase
+from exactif.read.values.glossary import Phrase
 from exactif.verify.verdicts import Verdict
 
 _SHORT_NAME = re.compile(r"[^\W\d_](?:_?[0-9]+|_[A-Za-z])?'*")

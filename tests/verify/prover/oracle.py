@@ -14,8 +14,7 @@ from exactif.indices import registry
 from exactif.numbers.if_number import if_number
 from exactif.read.expressions.evaluate import Evaluator
 from exactif.read.expressions.spellings import fuzzy_number
-from exactif.read.text.syntax import Group, Name, Operation
-from exactif.read.values.glossary import Held
+from exactif.read.text.syntax import Group, Held, Name, Operation
 
 
 def truth_at(statement, point, notes=()):
