@@ -116,9 +116,6 @@ class CurvedNumber(PointNumber):
     def spelling(self, by_location: bool | None = None) -> Spelling:
         return Spelling(*self.number.spelling()[:2], "curved", fewest_sides(self.sides))
 
-    def json_fields(self) -> dict[str, Any]:
-        return {**self.number.json_fields(), "sides": self.sides}
-
     @property
     def _exponents(self) -> list[Any]:
         """The symbols in the sides, but for t."""

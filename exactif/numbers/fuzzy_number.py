@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn, TypeVar
 
 from flint import fmpq
 
@@ -36,6 +36,16 @@ class Spelling(NamedTuple):
     function: str = ""
     """If there is one, the number is written `function((mu; nu), arguments)`."""
     arguments: Sequence[Scalar] = ()
+
+
+def _operator(sign: str, reflected: bool = False) -> Callable[[Same, object], Same]:
+    def apply(self: Same, other: object) -> Same:
+        if (operand := self._operand(other)) is None:
+            return NotImplemented
+        x, y = (operand, self) if reflected else (self, operand)
+        return self._combined(x, sign, y)
+
+    return apply
 
 
 class FuzzyNumber(seam.Displayable):
@@ -95,6 +105,7 @@ class FuzzyNumber(seam.Displayable):
 
     @property
     def free_symbols(self) -> frozenset[Any]:
+        """The SymPy symbols in its scalars."""
         return frozenset(s for value in self.scalars for s in getattr(value, "free_symbols", ()))
 
     @property
@@ -104,10 +115,12 @@ class FuzzyNumber(seam.Displayable):
 
     @property
     def is_rational(self) -> bool:
+        """Whether every scalar is a rational."""
         return set(map(type, self.scalars)) == {fmpq}
 
     @property
     def is_normal(self) -> bool:
+        """Whether w is 1 and u is 0."""
         w, u = self.exact_heights
         return bool(w == 1 and u == 0)
 
@@ -154,6 +167,27 @@ class FuzzyNumber(seam.Displayable):
         """For drawing μ and 1 − ν: points (x, share of the height), `steps` along each curve."""
         return [[*x.corners(steps), *reversed([*y.corners(steps)])] for x, y in self.graphs]
 
+    def _operand(self, other: object) -> FuzzyNumber | None:
+        """The other side of an operator as a number; None if this kind does not combine with it."""
+        return None
+
+    def _combined(self: Same, x: Any, sign: str, y: Any) -> Same:
+        """The value of `x sign y`, where one side is this number and the other its `_operand`."""
+        raise NotImplementedError
+
+    __add__, __radd__ = _operator("+"), _operator("+", reflected=True)
+    __sub__, __rsub__ = _operator("-"), _operator("-", reflected=True)
+    __mul__, __rmul__ = _operator("*"), _operator("*", reflected=True)
+    __truediv__, __rtruediv__ = _operator("/"), _operator("/", reflected=True)
+
+    def __setattr__(self, name: str, value: object = None) -> NoReturn:
+        raise AttributeError("an IF number cannot be changed")
+
+    __delattr__ = __setattr__
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}.parse({str(self)!r})"
+
 
 class PointNumber(FuzzyNumber):
     """A number that is given by its corner points. Indices are derived for every such kind."""
@@ -173,11 +207,33 @@ class PointNumber(FuzzyNumber):
         """The same shape and heights at other `points`, which the caller knows to be in order."""
 
     @property
+    def mu(self) -> tuple[Scalar, ...]:
+        """The membership points. A peak is repeated, so a triangle has four."""
+        return public(self._halves[0])
+
+    @property
+    def nu(self) -> tuple[Scalar, ...]:
+        """The non-membership points, as many as `mu`."""
+        return public(self._halves[1])
+
+    @property
+    def _halves(self) -> tuple[Sequence[Scalar], Sequence[Scalar]]:
+        points = self.points
+        return points[: len(points) // 2], points[len(points) // 2 :]
+
+    def json_fields(self) -> dict[str, Any]:
+        (mu, nu), (w, u) = self._halves, self.exact_heights
+        extras = {"levels": self.exact_levels, "sides": self.sides}
+        return {"mu": mu, "w": w, "nu": nu, "u": u} | {key: x for key, x in extras.items() if x}
+
+    @property
     def origin(self) -> Origin | None:
+        """How it was worked out, if it is the result of symbolic arithmetic."""
         return getattr(self, "_origin", None)
 
     @property
     def exact_levels(self) -> tuple[Scalar, ...]:
+        """`levels`, as the scalars that are kept."""
         return ()
 
     @property

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from typing import TYPE_CHECKING, Any, NoReturn
+from typing import TYPE_CHECKING, Any
 
 from exactif import seam
 from exactif.errors import InputError
 from exactif.exact.rationals import ONE, ZERO
-from exactif.exact.scalars import Scalar, is_scalar, public, scalar
+from exactif.exact.scalars import Scalar, is_scalar, scalar
 from exactif.numbers import arithmetic, rules
 from exactif.numbers.fuzzy_number import Origin, PointNumber, Spelling  # old pickles name Origin
 from exactif.numbers.rules import Parameters
@@ -16,9 +16,6 @@ from exactif.numbers.rules import Parameters
 if TYPE_CHECKING:
     import exactif
     from exactif.numbers.graph import Graph
-
-_Operation = Callable[[Parameters, Parameters], Parameters]
-
 
 _LONGEST_ORIGIN = 60
 
@@ -28,18 +25,6 @@ def origin_of(left: PointNumber, sign: str, right: PointNumber) -> Origin | None
         return None
     steps = 1 + sum(each.origin.steps for each in (left, right) if each.origin)
     return Origin(left, sign, right, steps) if steps <= _LONGEST_ORIGIN else None
-
-
-def _operator(sign: str, operation: _Operation, reflected: bool = False) -> Callable[..., IFNumber]:
-    def apply(self: IFNumber, other: object) -> IFNumber:
-        if is_scalar(other):
-            other = IFNumber.crisp(other)
-        if not isinstance(other, IFNumber):
-            return NotImplemented
-        x, y = (other, self) if reflected else (self, other)
-        return IFNumber._unchecked(operation(x.exact, y.exact), origin_of(x, sign, y))
-
-    return apply
 
 
 class IFNumber(PointNumber):
@@ -108,16 +93,8 @@ class IFNumber(PointNumber):
         return number
 
     @property
-    def mu(self) -> tuple[Scalar, ...]:
-        """The four membership points. A triangle repeats its peak."""
-        return public(self.exact[:4])
-
-    @property
-    def nu(self) -> tuple[Scalar, ...]:
-        return public(self.exact[4:8])
-
-    @property
     def is_triangular(self) -> bool:
+        """Whether μ and ν have one and the same peak."""
         return bool(self.exact.a2 == self.exact.a3 == self.exact.b2 == self.exact.b3)
 
     @property
@@ -161,22 +138,21 @@ class IFNumber(PointNumber):
             return Spelling((x.a1, x.a2, x.a4), (x.b1, x.b2, x.b4))
         return Spelling(x[:4], x[4:8])
 
-    def json_fields(self) -> dict[str, Any]:
-        x = self.exact
-        return {"mu": x[:4], "w": x.w, "nu": x[4:8], "u": x.u}
-
     def location_form(self) -> exactif.LocationForm:
         """The same number as a location and four fuzziness functions of r."""
         return seam.location_form(self)
 
-    __add__ = _operator("+", arithmetic.add)
-    __radd__ = _operator("+", arithmetic.add, reflected=True)
-    __sub__ = _operator("-", arithmetic.subtract)
-    __rsub__ = _operator("-", arithmetic.subtract, reflected=True)
-    __mul__ = _operator("*", arithmetic.multiply)
-    __rmul__ = _operator("*", arithmetic.multiply, reflected=True)
-    __truediv__ = _operator("/", arithmetic.divide)
-    __rtruediv__ = _operator("/", arithmetic.divide, reflected=True)
+    def _operand(self, other: object) -> PointNumber | None:
+        if isinstance(other, IFNumber):
+            return other
+        return IFNumber.crisp(other) if is_scalar(other) else None
+
+    def _combined(self, x: IFNumber, sign: str, y: IFNumber) -> IFNumber:
+        left, right = x.exact, y.exact
+        given = rules.assumed(left) | rules.assumed(right)
+        points = map(scalar, arithmetic.ON_POINTS[sign](left[:8], right[:8], given))
+        heights = arithmetic.joint_heights([left[8:], right[8:]], given)
+        return IFNumber._unchecked(Parameters._make((*points, *heights)), origin_of(x, sign, y))
 
     def __neg__(self) -> IFNumber:
         return self._unchecked(arithmetic.negate(self.exact), origin_of(self.crisp(-1), "*", self))
@@ -187,16 +163,8 @@ class IFNumber(PointNumber):
     def __hash__(self) -> int:
         return hash(self.exact)
 
-    def __setattr__(self, name: str, value: object = None) -> NoReturn:
-        raise AttributeError("an IFNumber cannot be changed")
-
-    __delattr__ = __setattr__
-
     def __reduce__(self) -> tuple[Any, ...]:
         return self._unchecked, (self.exact, self.origin)
-
-    def __repr__(self) -> str:
-        return f"IFNumber.parse({str(self)!r})"
 
 
 def if_number(value: object) -> IFNumber:

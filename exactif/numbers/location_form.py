@@ -32,34 +32,11 @@ if TYPE_CHECKING:
 
 _WAYS = (-1, 1, -1, 1)
 """Where each fuzziness function lies from the location: left or right."""
+_ON_LOCATIONS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
 
 
 def _is_zero(value: Scalar) -> bool:
     return not symbol_names(value) and known_sign(value) == 0
-
-
-def _operator(
-    operation: Callable[[Any, Any], Any], reflected: bool = False
-) -> Callable[..., LocationForm]:
-    def apply(self: LocationForm, other: object) -> LocationForm:
-        if isinstance(other, IFNumber):
-            raise TypeError(
-                "the two arithmetics do not mix: convert with location_form() or to_number()"
-            )
-        if is_scalar(other):
-            other = LocationForm.of(other)
-        if not isinstance(other, LocationForm):
-            return NotImplemented
-        x, y = (other, self) if reflected else (self, other)
-        if operation is operator.truediv and _is_zero(y.exact_location):
-            raise InputError("the divisor's location is zero")
-        return LocationForm(
-            scalar(operation(x.exact_location, y.exact_location)),
-            tuple(map(operator.or_, x.fuzziness, y.fuzziness)),
-            *joint_heights([x.exact_heights, y.exact_heights]),
-        )
-
-    return apply
 
 
 @dataclass(frozen=True, repr=False)
@@ -130,6 +107,7 @@ class LocationForm(FuzzyNumber):
 
     @property
     def nu_spreads(self) -> tuple[Scalar, ...]:
+        """The left and right fuzziness functions of the non-membership."""
         return tuple(side.expression() for side in self.fuzziness[2:])
 
     @property
@@ -138,6 +116,7 @@ class LocationForm(FuzzyNumber):
 
     @property
     def has_straight_sides(self) -> bool:
+        """Whether no fuzziness function bends, so that `to_number` can convert it."""
         return all(len(side.lines) == 1 for side in self.fuzziness)
 
     @property
@@ -215,17 +194,22 @@ class LocationForm(FuzzyNumber):
         form = LocationForm(location, tuple(side.subs(given) for side in self.fuzziness), w, u)
         return form.at(given[LEVEL]) if LEVEL in given else form
 
-    __add__ = _operator(operator.add)
-    __radd__ = _operator(operator.add, reflected=True)
-    __sub__ = _operator(operator.sub)
-    __rsub__ = _operator(operator.sub, reflected=True)
-    __mul__ = _operator(operator.mul)
-    __rmul__ = _operator(operator.mul, reflected=True)
-    __truediv__ = _operator(operator.truediv)
-    __rtruediv__ = _operator(operator.truediv, reflected=True)
+    def _operand(self, other: object) -> LocationForm | None:
+        if isinstance(other, IFNumber):
+            raise TypeError(
+                "the two arithmetics do not mix: convert with location_form() or to_number()"
+            )
+        is_taken = isinstance(other, LocationForm) or is_scalar(other)
+        return LocationForm.of(other) if is_taken else None
+
+    def _combined(self, x: LocationForm, sign: str, y: LocationForm) -> LocationForm:
+        if sign == "/" and _is_zero(y.exact_location):
+            raise InputError("the divisor's location is zero")
+        return LocationForm(
+            scalar(_ON_LOCATIONS[sign](x.exact_location, y.exact_location)),
+            tuple(map(operator.or_, x.fuzziness, y.fuzziness)),
+            *joint_heights([x.exact_heights, y.exact_heights]),
+        )
 
     def __neg__(self) -> LocationForm:
         return 0 - self
-
-    def __repr__(self) -> str:
-        return f"LocationForm.parse({str(self)!r})"

@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-import operator
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from itertools import pairwise
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from flint import fmpq
 
@@ -14,8 +12,9 @@ from exactif import limits, seam
 from exactif.errors import InputError
 from exactif.exact.assumptions import NO_ASSUMPTIONS, Assumptions
 from exactif.exact.rationals import ONE, ZERO
-from exactif.exact.scalars import Scalar, is_scalar, public, scalar
+from exactif.exact.scalars import Scalar, is_scalar, scalar
 from exactif.numbers import arithmetic, rules
+from exactif.numbers.arithmetic import Points
 from exactif.numbers.fuzzy_number import Origin, PointNumber, Spelling
 from exactif.numbers.if_number import IFNumber, if_number, origin_of, point_number
 from exactif.numbers.levels import (
@@ -33,40 +32,9 @@ from exactif.numbers.rules import Parameters, Rule
 if TYPE_CHECKING:
     from exactif.numbers.graph import Graph
 
-_Points = Sequence[Scalar]
-_Operation = Callable[[_Points, _Points, Assumptions], _Points]
 _LEVEL = "the level of an inner point lies above 0 and below 1"
 
 
-def _operator(
-    sign: str,
-    operation: _Operation,
-    reflected: bool = False,
-) -> Callable[..., PolygonalNumber]:
-    def apply(self: PolygonalNumber, other: object) -> PolygonalNumber:
-        if is_scalar(other):
-            other = IFNumber.crisp(other)
-        if not isinstance(other, (IFNumber, PolygonalNumber)):
-            return NotImplemented
-        x, y = (other, self) if reflected else (self, other)
-        given = Assumptions(x.assumptions) | Assumptions(y.assumptions)
-        levels = joint_levels((x.exact_levels, y.exact_levels), given)
-        points = operation(points_at(x, levels), points_at(y, levels), given)
-        heights = arithmetic.joint_heights([x.exact_heights, y.exact_heights], given)
-        return _unchecked(map(scalar, points), levels, heights, origin_of(x, sign, y))
-
-    return apply
-
-
-def _sum(x: _Points, y: _Points, _: Assumptions) -> _Points:
-    return list(map(operator.add, x, y))
-
-
-def _difference(x: _Points, y: _Points, _: Assumptions) -> _Points:
-    return list(map(operator.sub, x, arithmetic.mirrored(y)))
-
-
-@dataclass(frozen=True, init=False, repr=False, eq=False)
 class PolygonalNumber(PointNumber):
     """An IF number whose sides are broken lines: a pentagon, a hexagon, an octagon or any other.
 
@@ -132,15 +100,6 @@ class PolygonalNumber(PointNumber):
         return number
 
     @property
-    def mu(self) -> tuple[Scalar, ...]:
-        """The membership points. A peak is repeated, so half of them lie on either side."""
-        return public(tuple(self.points[: len(self.points) // 2]))
-
-    @property
-    def nu(self) -> tuple[Scalar, ...]:
-        return public(tuple(self.points[len(self.points) // 2 :]))
-
-    @property
     def points(self) -> Sequence[Scalar]:
         return self._points
 
@@ -174,8 +133,7 @@ class PolygonalNumber(PointNumber):
 
     def validity_rules(self) -> Iterator[Rule]:
         yield from level_rules(self.exact_levels)
-        half = len(self.points) // 2
-        yield from rules.of_order(self.points[:half], self.points[half:])
+        yield from rules.of_order(*self._halves)
         yield from rules.of_heights(*self.exact_heights)
         flanks, (w, u) = flanks_of(self.points), self.exact_heights
         if self.is_rational and w < 1 - u:
@@ -197,25 +155,22 @@ class PolygonalNumber(PointNumber):
         return shaped(points_of([x[k] for k in kept] for x in flanks), levels, self.exact_heights)
 
     def spelling(self, by_location: bool | None = None) -> Spelling:
-        x, size = self.parameters, len(self.points) // 4
-        mu, nu = list(self.points[: 2 * size]), list(self.points[2 * size :])
+        x, (mu, nu) = self.parameters, map(list, self._halves)
         if x.a2 == x.a3 and x.b2 == x.b3:
-            del mu[size], nu[size]
+            del mu[len(mu) // 2], nu[len(nu) // 2]
         return Spelling(mu, nu, "polygon", self.exact_levels)
 
-    def json_fields(self) -> dict[str, Any]:
-        half, (w, u) = len(self.points) // 2, self.exact_heights
-        mu, nu = self.points[:half], self.points[half:]
-        return {"mu": mu, "w": w, "nu": nu, "u": u, "levels": self.exact_levels}
+    def _operand(self, other: object) -> PointNumber | None:
+        if isinstance(other, (IFNumber, PolygonalNumber)):
+            return other
+        return IFNumber.crisp(other) if is_scalar(other) else None
 
-    __add__ = _operator("+", _sum)
-    __radd__ = _operator("+", _sum, reflected=True)
-    __sub__ = _operator("-", _difference)
-    __rsub__ = _operator("-", _difference, reflected=True)
-    __mul__ = _operator("*", arithmetic.product)
-    __rmul__ = _operator("*", arithmetic.product, reflected=True)
-    __truediv__ = _operator("/", arithmetic.quotient)
-    __rtruediv__ = _operator("/", arithmetic.quotient, reflected=True)
+    def _combined(self, x: PointNumber, sign: str, y: PointNumber) -> PolygonalNumber:
+        given = Assumptions(x.assumptions) | Assumptions(y.assumptions)
+        levels = joint_levels((x.exact_levels, y.exact_levels), given)
+        points = arithmetic.ON_POINTS[sign](points_at(x, levels), points_at(y, levels), given)
+        heights = arithmetic.joint_heights([x.exact_heights, y.exact_heights], given)
+        return _unchecked(map(scalar, points), levels, heights, origin_of(x, sign, y))
 
     def __neg__(self) -> PolygonalNumber:
         points = (-x for x in arithmetic.mirrored(self.points))
@@ -229,9 +184,6 @@ class PolygonalNumber(PointNumber):
 
     def __hash__(self) -> int:
         return hash(tuple(self.simplified().scalars))
-
-    def __repr__(self) -> str:
-        return f"PolygonalNumber.parse({str(self)!r})"
 
 
 def shaped(points: Iterable[Scalar], levels: Levels, heights: Sequence[Scalar]) -> PointNumber:
@@ -303,14 +255,14 @@ def level_rules(levels: Levels) -> Iterator[Rule]:
         yield Rule(levels[-1], ONE, _LEVEL, strict=True)
 
 
-def _nesting_rules(flanks: Sequence[_Points]) -> Iterator[Rule]:
+def _nesting_rules(flanks: Sequence[Points]) -> Iterator[Rule]:
     for k, (left, right, outer_left, outer_right) in enumerate(zip(*flanks, strict=True)):
         breach = "membership plus non-membership exceeds 1 at a corner" if k else rules.SUPPORT
         yield Rule(outer_left, left, breach, lenient=True)
         yield Rule(right, outer_right, breach, lenient=True)
 
 
-def _at_equal_degrees(flanks: Sequence[_Points], levels: Levels, reach: fmpq) -> list[_Points]:
+def _at_equal_degrees(flanks: Sequence[Points], levels: Levels, reach: fmpq) -> list[Points]:
     """The flanks at each degree up to w where one bends. μ has the share `reach` of ν's height."""
     lowered = tuple(level * reach for level in (*levels, ONE))
     joint = joint_levels((lowered, levels))
