@@ -37,6 +37,6 @@ def test_each_docstring_names_every_parameter():
     assert lacking == []
 
 
-def test_only_a_call_that_can_return_anything_says_so():
-    vague = {x for x, call, _ in public_calls() if call.__annotations__.get("return") == "Any"}
-    assert vague == {"load_result"}  # a document may hold any result, model or number
+def test_no_call_hides_its_return_type():
+    vague = (None, "Any", "object")
+    assert [x for x, call, _ in public_calls() if call.__annotations__.get("return") in vague] == []

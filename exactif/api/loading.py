@@ -6,20 +6,20 @@ import os
 from collections.abc import Mapping, Sequence
 from typing import Any, TypeAlias
 
+import exactif
 from exactif.errors import InputError, Place, warn
 from exactif.files import FilePath, among, write_atomically
+from exactif.lazy import sympy
 from exactif.model.crisp import to_program
 from exactif.model.model import Model
-from exactif.model.transport import TableModel, TransportTable, assignment_table
 from exactif.read.expressions.notation import takes_number
 from exactif.read.formats import file_type, read_model
 from exactif.read.text.decode import read_text
+from exactif.seam import Displayable
 from exactif.workers.calls import public_call
 
 ModelSource: TypeAlias = Model | FilePath
 """A model, the path of its file, or the text of an `.iflp` file of two lines or more."""
-TableSource: TypeAlias = TransportTable | FilePath
-"""A table, the path of its file, or the text of a CSV file."""
 
 _TABLES = (".csv", ".tsv", ".xlsx")
 
@@ -53,6 +53,8 @@ def load_model(
 
         return parse_model(source, lenient=lenient, encoding=encoding, lookup=lookup)
     if file_type(source) in _TABLES:
+        from exactif.model.transport import TableModel
+
         return TableModel(load_table(source, lenient=lenient, encoding=encoding, sheet=sheet))
     return read_model(source, lenient=lenient, encoding=encoding, lookup=lookup)
 
@@ -60,14 +62,14 @@ def load_model(
 @public_call
 @takes_number
 def load_table(
-    source: TableSource,
+    source: exactif.TransportTable | FilePath,
     *,
     lenient: bool = False,
     number: str | Sequence[str] | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
     assignment: bool = False,
-) -> TransportTable:
+) -> exactif.TransportTable:
     """Read a transport table from a CSV, TSV, `.xlsx` or JSON file.
 
     `source` is its path, or the text of a CSV file. With `assignment` it holds costs alone, and
@@ -79,6 +81,7 @@ def load_table(
     >>> load_table(example("aggarwal-2014")).supplies
     (25, 30, 40)
     """
+    from exactif.model.transport import TransportTable, assignment_table
     from exactif.read.tables.transport import parse_table, read_table
 
     _check_sheet(source, sheet)
@@ -144,8 +147,11 @@ def save_model(model: Model, path: FilePath) -> None:
 
 
 @public_call
-def load_result(source: FilePath) -> Any:
-    """The result, model or number in a JSON document, whose path or text is `source`."""
+def load_result(source: FilePath) -> Displayable | sympy.Expr:
+    """The result, model or number in a JSON document, whose path or text is `source`.
+
+    It has the class of what was written. A crisp number comes back as a SymPy expression.
+    """
     from exactif.report.json.load import load_document, parse_json
 
     if isinstance(source, str) and source.lstrip().startswith("{"):

@@ -6,13 +6,15 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from exactif import watch
-from exactif.api.loading import TableSource, load_table
+from exactif.api.loading import load_table
 from exactif.api.solving import with_verdict
 from exactif.errors import InputError
 from exactif.exact.settings import Settings
 from exactif.exact.values import changed
+from exactif.files import FilePath
 from exactif.methods import transport as method
 from exactif.methods.request import Request
+from exactif.model.transport import TransportTable
 from exactif.read.expressions.notation import refuse_unused, takes_number
 from exactif.results.transport import TransportSolution
 from exactif.status import Status
@@ -25,7 +27,7 @@ if TYPE_CHECKING:
 @limited_call
 @takes_number
 def transport(
-    table: TableSource,
+    table: TransportTable | FilePath,
     index: str | Index | None = None,
     *,
     maximize: bool = False,
