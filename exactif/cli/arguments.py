@@ -16,15 +16,15 @@ from typing import Any, NoReturn
 
 from exactif.cli import terminal
 from exactif.errors import InputError
-from exactif.lazy import dataclass
 
 _SHIELD = "\0"  # no real argument can hold it
 
 
-@dataclass(frozen=True, kw_only=True)
 class Argument:
-    metavar: str
-    help: str
+    """One that is given by its position."""
+
+    def __init__(self, *, metavar: str, help: str) -> None:
+        self.metavar, self.help = metavar, help
 
 
 class Option:

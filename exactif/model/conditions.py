@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
 from typing import TypeAlias
 
 from flint import fmpq
 
 from exactif.exact.rationals import ONE, ZERO
 from exactif.exact.values import Values
-from exactif.lazy import cached_property
+from exactif.lazy import cached_property, dataclass
 from exactif.model.parts import Constraint, Relation
 
 UNIT = ""

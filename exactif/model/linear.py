@@ -5,7 +5,6 @@ from __future__ import annotations
 import operator
 import re
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
 from functools import reduce, wraps
 from itertools import product
 from numbers import Integral, Rational
@@ -17,7 +16,7 @@ from exactif.errors import InputError, warn
 from exactif.exact.names import member_name
 from exactif.exact.rationals import ONE, ZERO, rational
 from exactif.exact.values import Values, changed
-from exactif.lazy import regex
+from exactif.lazy import dataclass, regex
 from exactif.model.arrays import ExpressionArray, VariableTuple, is_array
 from exactif.model.parts import (
     Coefficient,

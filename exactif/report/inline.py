@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from enum import Enum
 from functools import partial
 from itertools import groupby
@@ -14,6 +13,7 @@ from flint import fmpq
 from exactif.exact.decimals import is_constant, rounded, significant
 from exactif.exact.rationals import finite_decimal
 from exactif.exact.scalars import Scalar
+from exactif.lazy import dataclass
 from exactif.numbers.fuzzy_number import FuzzyNumber
 from exactif.numbers.if_value import IFValue
 from exactif.report.latex_text import escape, is_math_name, math_decimal, math_name, math_rational

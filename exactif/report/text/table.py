@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from itertools import zip_longest
-from typing import NamedTuple
 
 from exactif.numbers.fuzzy_number import FuzzyNumber
 from exactif.report import inline
@@ -41,20 +40,22 @@ def table_lines(table: Table, style: Style) -> list[str]:
 def _fitted(table: Table, style: Style) -> _Grid:
     """Each cell's lines: one if the table then fits the width, and otherwise wrapped text."""
     cells = grid_of(table, style)
+    whole = [[[spelled(cell, style)] for cell in row] for row in cells]
     for i, j in table.marked:
-        cells[i + 1][j] = _Marked(cells[i + 1][j])
-
-    whole = [[_cell_lines(cell, style, None) for cell in row] for row in cells]
+        whole[i + 1][j] = _starred(whole[i + 1][j])
     widths = _widths(whole)
     if sum(widths) + _GAP * (len(widths) - 1) <= style.width:
         return whole
     width = _wrap_width(widths, style.width)
 
     def narrowed(cell: Cell, lines: list[str]) -> list[str]:
-        stays = len(lines[0]) <= width and not isinstance(cell, (FuzzyNumber, _Marked))
-        return lines if stays else _cell_lines(cell, style, width)
+        stays = len(lines[0]) <= width and not isinstance(cell, FuzzyNumber)
+        return lines if stays else _folded(cell, style, width)
 
-    return [list(map(narrowed, *row)) for row in zip(cells, whole, strict=True)]
+    grid = [list(map(narrowed, *row)) for row in zip(cells, whole, strict=True)]
+    for i, j in table.marked:
+        grid[i + 1][j] = _starred(_folded(cells[i + 1][j], style, width))
+    return grid
 
 
 def _wrap_width(widths: list[int], room: int) -> int:
@@ -72,16 +73,11 @@ def _widths(grid: _Grid) -> list[int]:
     ]
 
 
-class _Marked(NamedTuple):
-    cell: Cell
+def _starred(lines: list[str]) -> list[str]:
+    return ["*" + lines[0], *(" " + line for line in lines[1:])] if lines else ["*"]
 
 
-def _cell_lines(cell: Cell, style: Style, width: int | None) -> list[str]:
-    if isinstance(cell, _Marked):
-        lines = _cell_lines(cell.cell, style, width)
-        return ["*" + lines[0], *(" " + line for line in lines[1:])] if lines else ["*"]
-    if width is None:
-        return [spelled(cell, style)]
+def _folded(cell: Cell, style: Style, width: int) -> list[str]:
     if isinstance(cell, FuzzyNumber):
         first, *rest = (half.strip() for half in inline.text_parts(cell, style))
         return [first, *(half if half.startswith("(") else " " + half for half in rest)]
