@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
@@ -16,7 +16,7 @@ from exactif.files import FilePath, write_atomically
 from exactif.lazy import sympy
 from exactif.lp import certificate as linear
 from exactif.lp.certificate import ANOTHER_MODEL, CertificateError, opened, sealed, sha256
-from exactif.methods.registry import choose
+from exactif.methods.registry import METHODS, Method, choose
 from exactif.methods.request import Request
 from exactif.model.crisp import to_program
 from exactif.model.features import Feature, features
@@ -25,9 +25,10 @@ from exactif.model.transport import TableModel, TransportTable
 from exactif.read.text.decode import read_text
 from exactif.report.json.load import parse_json
 from exactif.report.json.write import dumps
-from exactif.results.reduction import Reduction
+from exactif.results.reduction import Reduction, Stage
 from exactif.results.solution import Answer
 from exactif.verify.certificates import CertificateCheck, StoredProofs, checked
+from exactif.watch import TimeLimitError, keeping, seconds_left
 from exactif.workers.calls import limited_call, public_call
 
 if TYPE_CHECKING:
@@ -52,8 +53,10 @@ def save_certificate(answer: Answer, path: FilePath, *, written: FilePath | None
     reduction, request, model = answer.reduction, answer.request, answer.model
     if reduction is None or not reduction.is_certified:
         raise InputError("this answer has no certificate to write")
-    *earlier, document = (_document(stage.certificate) for stage in reduction.stages)
     settings = _stored_settings(request, reduction) if answer.method else {}
+    if settings is not None and answer.method and request.engine.has_skipped:
+        reduction = _with_every_tie_broken(answer, reduction)
+    *earlier, document = _documents(reduction.stages)
     if settings is None:
         warn(
             "with your own index the proof is of the crisp model: write that, and check against it"
@@ -68,6 +71,7 @@ def save_certificate(answer: Answer, path: FilePath, *, written: FilePath | None
             at={key: str(x) for key, x in request.reference.items() if key in _held(answer)},
             stages=earlier,
             certificate=document,
+            **({"follow_ups": _documents(reduction.follow_ups)} if reduction.follow_ups else {}),
         )
     additions = {
         "written": written and _written_proof(written, reduction.stages[-1].certificate),
@@ -108,6 +112,28 @@ def _document(certificate: Any) -> dict[str, Any]:
     if isinstance(certificate, linear.Certificate):
         return linear.to_document(certificate)
     return certificate.to_document()
+
+
+def _documents(stages: Iterable[Stage[Any]]) -> list[dict[str, Any]]:
+    return [_document(stage.certificate) for stage in stages]
+
+
+def _with_every_tie_broken(answer: Answer, reduction: Reduction) -> Reduction:
+    """The stages that `check` will ask for: it has no basis to tell it that an optimum is alone."""
+    assert answer.model is not None
+    known = StoredProofs(_documents((*reduction.stages, *reduction.follow_ups)), not answer.stopped)
+    request = changed(answer.request, steps=False, engine=known)
+    return _derived(METHODS[answer.method], answer.model, request)
+
+
+def _derived(method: Method, model: Model, request: Request) -> Reduction:
+    """The method's reduction alone. A time limit or Ctrl-C is raised."""
+    with keeping(None):
+        answer = method.solve(model, request)
+    if answer.stopped:
+        raise KeyboardInterrupt if seconds_left() is None else TimeLimitError
+    assert answer.reduction is not None
+    return answer.reduction
 
 
 def _stored_settings(request: Request, reduction: Reduction) -> dict[str, str] | None:
@@ -219,7 +245,7 @@ def _proved(model: Model, document: dict[str, Any]) -> str:
     if document.get("kind") != _DERIVED:
         return str(checked(model, document))
     if "checksum" in document or "stages" in document:  # version 0.1.0 wrote neither
-        document = opened(document, _DERIVED, _DERIVED_KEYS)
+        document = opened(document, _DERIVED, _DERIVED_KEYS | document.keys() & {"follow_ups"})
     if document.get("model") == sha256(model.to_json()):
         return _proved_of_derived(model, document)
     if features(model).keys() - {Feature.INTEGERS, Feature.PARAMETER, Feature.SYMBOLS}:
@@ -242,7 +268,8 @@ def _proved_at(model: Model, fixed: dict[str, Any], document: dict[str, Any]) ->
 
 
 def _proved_of_derived(model: Model, document: dict[str, Any]) -> str:
-    match {"at": {}, "stages": [], "sweep": None, "certificate": None, **document}:
+    fields: dict[str, Any] = {"at": {}, "stages": [], "follow_ups": [], "sweep": None}
+    match {**fields, "certificate": None, **document}:
         case {
             "method": str(name),
             "settings": dict(settings),
@@ -250,8 +277,9 @@ def _proved_of_derived(model: Model, document: dict[str, Any]) -> str:
             "at": dict(point),
             "stages": list(earlier),
             "certificate": last,
+            "follow_ups": list(later),
         }:
-            proofs = StoredProofs([*earlier, last])
+            proofs = StoredProofs([*earlier, last, *later], follows_up=bool(later))
         case _:
             raise CertificateError("the certificate does not say how its crisp model was derived")
     reference = {key: linear.fraction(text) for key, text in point.items()}
@@ -259,20 +287,25 @@ def _proved_of_derived(model: Model, document: dict[str, Any]) -> str:
         method = choose(model, name)
         given = _loaded_settings(settings)
         request = method.request(given, sweep, reference=reference, engine=proofs)
-        reduction = method.solve(model, request).reduction
+        reduction = _derived(method, model, request)
     except InputError as error:
         raise CertificateError(f"the crisp model cannot be derived: {error}") from None
     proofs.verify(reduction)
-    assert reduction is not None
+    if reduction.conclusion and len(earlier) + 1 < len(reduction.stages):
+        raise CertificateError("the certificate lacks the proof of one of the cases")
+    more = f"; by {len(later)} more, {reduction.finding}" if later else ""
+    return _statement(name, reduction, len(earlier), reference) + more
+
+
+def _statement(name: str, reduction: Reduction, earlier: int, reference: Mapping[str, Any]) -> str:
+    """What the stages prove. `earlier` counts the stored ones before the last."""
     if reduction.conclusion:
-        if len(earlier) + 1 < len(reduction.stages):
-            raise CertificateError("the certificate lacks the proof of one of the cases")
         count = f"{len(reduction.stages)} crisp model{'s' * (len(reduction.stages) > 1)}"
         return f"by the {count} that {name} derives, {reduction.conclusion}"
     if reduction.crisp_model is None:
         held = "".join(f"with {key} = {value}, " for key, value in reference.items())
-        return f"{held}each of the {len(earlier) + 1} crisp models that {name} derives is solved"
-    before = f"; the {len(earlier)} before it are proved too" if earlier else ""
+        return f"{held}each of the {earlier + 1} crisp models that {name} derives is solved"
+    before = f"; the {earlier} before it are proved too" if earlier else ""
     return f"for the crisp model that {name} derives, {reduction.stages[-1].certificate}{before}"
 
 

@@ -26,6 +26,23 @@ class Engine:
 
     is_checking = False
     """If true, only the reduction is wanted, so a method may skip the rest of its answer."""
+    follows_up = True
+    """Whether to go on to `Reduction.follow_ups`. False for a certificate that holds none."""
+    has_skipped = False
+    """Whether `rules_out_ties` has spared a method stages, which its certificate will need."""
+
+    def rules_out_ties(self, outcome: lp.LinearResult, *, thoroughly: bool = False) -> bool:
+        """Whether the solver's basis shows that no other point is optimal: no tie needs breaking.
+
+        `thoroughly` also settles a degenerate vertex, which may cost a solve. A certificate holds
+        no basis, so under `check` the ties are always broken.
+        """
+        if self.is_checking or outcome.program.integers:
+            return False
+        if lp.has_other_optima(outcome.program, outcome) if thoroughly else outcome.free_to_move():
+            return False
+        self.has_skipped = True
+        return True
 
     def linear(
         self,

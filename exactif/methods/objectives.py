@@ -87,7 +87,7 @@ def dominating_point(
         add_multiple(gain, direction / (span or ONE), costs)
     costs_of_gain = dense(gain, len(program.costs))
     program = replace(program, maximize=True, costs=costs_of_gain, constant=-dot(gain, point))
-    outcome = lp.solve_fully(program, start=start)
+    outcome = region.solved(program, start)
     if outcome.objective is None:
         assert outcome.certificate is not None
         return _along(outcome.values, outcome.certificate.ray, bool(program.integers))

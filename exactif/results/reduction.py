@@ -182,6 +182,10 @@ class Reduction:
     """
     conclusion: str = ""
     """What the stages prove together, where that is more than the last one's status."""
+    follow_ups: Sequence[Stage[Any]] = ()
+    """The stages after the deciding one, which choose among its optima or test the one chosen."""
+    finding: str = ""
+    """What the follow-ups prove."""
     restriction: Restriction | None = None
     """If given, claims are judged by it, and not by `quantities`."""
     priorities: Sequence[tuple[str, Model]] = ()

@@ -64,9 +64,10 @@ class StoredProofs(Engine):
 
     is_checking = True
 
-    def __init__(self, documents: Sequence[Any]) -> None:
+    def __init__(self, documents: Sequence[Any], follows_up: bool) -> None:
         if not all(isinstance(x, dict) and isinstance(x.get("model"), str) for x in documents):
             raise CertificateError("the certificate holds no proof for its crisp model")
+        self.follows_up = follows_up
         self._unused = list(documents)
         self._accepted: list[Any] = []
 

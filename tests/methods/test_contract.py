@@ -21,6 +21,7 @@ from exactif import Model, Status, lp
 from exactif.exact.settings import Setting
 from exactif.lp.certificate import sha256
 from exactif.lp.parametric import solver as parametric_solver
+from exactif.lp.regions import solver as regions_solver
 from exactif.methods.registry import METHODS, Method
 from tests.command import run
 
@@ -99,12 +100,6 @@ def test_the_new_method_gives_the_optimum_worked_out_by_hand():
         exactif.solve(model, NEW.name, level=2)
 
 
-@every_case
-def test_every_stage_is_certified(method, kind):
-    reduction = solved(method, kind).reduction
-    assert reduction.is_certified and reduction.stages
-
-
 def points(answer):
     """Claims of the two ends of the edge of optima and of a point off it, with their verdicts."""
     if hasattr(answer, "points"):  # a Pareto set
@@ -148,25 +143,6 @@ def test_the_written_model_has_the_same_optimum(method, kind, tmp_path):
         assert (again.at({parameter.name: 0}) if parameter else again).objective == optimum(stage)
 
 
-@pytest.fixture
-def files(method, kind, tmp_path):
-    model, proof = tmp_path / "model.iflp", tmp_path / "proof.json"
-    model.write_text(MODELS[kind])
-    exactif.save_certificate(solved(method, kind), proof)
-    return model, proof
-
-
-@every_case
-def test_the_certificate_checks_without_solving(method, kind, files, monkeypatch):
-    solves = []
-    for owner, name in (lp, "solve"), (lp, "solve_fully"), (parametric_solver, "solve"):
-        real = getattr(owner, name)
-        monkeypatch.setattr(owner, name, lambda *x, f=real, **y: solves.append(x) or f(*x, **y))
-    assert exactif.check(*files).valid
-    # A payoff table's tie-breaks are stored only where the solver's own basis showed a tie.
-    assert not solves or solved(method, kind).payoff
-
-
 @every_case
 @pytest.mark.filterwarnings("ignore:.*alpha is declared, but never used")
 @pytest.mark.parametrize("suffix", ["iflp", "lp", "mps"])
@@ -189,31 +165,113 @@ def resealed(document):
 
 def falsified(proof):
     """With a fresh checksum, so that only the mathematics can tell."""
-    if proof["kind"] == "linear":
+    if proof["kind"] == "piecewise":
+        return resealed({**proof, "programs": [proof["programs"][0][1:]]})
+    if proof["kind"] == "regions":
+        regions = proof["partition"]["regions"][1:]
+        return resealed({**proof, "partition": {**proof["partition"], "regions": regions}})
+    if proof["status"] == "optimal":
         return resealed({**proof, "objective": str(fmpq(proof["objective"]) + 1)})
-    return resealed({**proof, "programs": [proof["programs"][0][1:]]})
+    if proof["status"] == "unbounded":
+        return resealed({**proof, "ray": ["0"] * len(proof["ray"])})
+    return resealed({**proof, "tree": [{"farkas": {}}]})
 
 
-@every_case
-def test_no_stage_of_the_certificate_can_be_altered(method, kind, files):
-    model, path = files
-    document = json.loads(path.read_text())
-    forgeries = [falsified(document)] if document["kind"] != "derived" else []
-    proofs = [] if forgeries else [*document["stages"], document["certificate"]]
-    for k, proof in enumerate(proofs):
-        *stages, last = *proofs[:k], falsified(proof), *proofs[k + 1 :]
-        forgeries.append(resealed({**document, "stages": stages, "certificate": last}))
-    assert len(forgeries) == len(solved(method, kind).reduction.stages)
-    for forgery in forgeries:
+TWO = "max 2 x + y \n max x + 3 y \n s.t. x + y <= 9 \n x <= 6 \n y <= 7 \n y >= 1"
+TIED = "max x + 2 y \n goal 3 with p=1, q=1 \n s.t. x + y <= 9 with p=2, q=1 \n y >= 1"
+QUOTIENTS = "max x/(x + 1) \n goal 1/2 with p=1 \n max y \n goal 1 with p=1 \n s.t. y >= 1"
+PROVED = {f"{name}-{kind}": (name, MODELS[kind], OPTIONS[kind]) for name, kind in CASES} | {
+    "one best level": ("angelov", MODELS["soft"].replace("max x", "max 2 x"), {}),
+    "tied levels": ("flexible", TIED, {}),
+    "tied whole numbers": ("zimmermann", TIED + "\n integer x, y", {}),
+    "unbounded among ties": ("zimmermann", TIED.replace("x + y <=", "y <="), {}),
+    "goal out of reach": ("angelov", TIED.replace("goal 3", "goal 99"), {}),
+    "curved search": ("flexible", MODELS["soft"], {"sides": "t^2", "lam": "1/3"}),
+    "tied quotients": ("zimmermann", QUOTIENTS + "\n x + y <= 9", {}),
+    "payoff without ties": ("multi-objective", TWO, {}),
+    "whole payoff": ("multi-objective", TWO + "\n integer x, y", {}),
+    "no best value": ("multi-objective", "max x \n max y \n s.t. x <= 2 \n y >= 1", {}),
+    "lexicographic": ("multi-objective", TWO, {"aggregate": "lexicographic"}),
+    "swept hybrid": ("multi-objective", TWO, {"sweep": "gamma"}),
+    "swept th": ("multi-objective", TWO, {"sweep": "gamma", "aggregate": "th"}),
+    "regions": (
+        "exact",
+        "parameter s in [0, 2] \n parameter t in [0, 2] \n max y \n y <= s + 1 \n y <= t + 1 \n y >= 1",
+        {},
+    ),
+}
+every_proof = pytest.mark.parametrize("case", PROVED)
+
+
+@cache
+def proved(case):
+    method, text, options = PROVED[case]
+    return exactif.solve(Model.parse(text), method, **options)
+
+
+@pytest.fixture
+def files(case, tmp_path):
+    model, proof = tmp_path / "model.iflp", tmp_path / "proof.json"
+    model.write_text(PROVED[case][1])
+    exactif.save_certificate(proved(case), proof)
+    return model, proof
+
+
+@every_proof
+def test_every_stage_is_certified(case):
+    reduction = proved(case).reduction
+    assert proved(case).certificate and reduction.is_certified
+    assert all(stage.certificate for stage in (*reduction.stages, *reduction.follow_ups))
+
+
+@every_proof
+def test_the_certificate_checks_without_solving(case, files, monkeypatch):
+    for name in "solve", "solve_fully", "has_other_optima":
+        monkeypatch.delattr(lp, name)
+    for solver in parametric_solver, regions_solver:
+        monkeypatch.delattr(solver, "solve")
+    assert exactif.check(*files).valid
+
+
+def forgeries(document):
+    """The document with each of its proofs falsified in turn."""
+    if document["kind"] != "derived":
+        yield falsified(document)
+        return
+    yield resealed({**document, "certificate": falsified(document["certificate"])})
+    for key in "stages", "follow_ups":
+        for k, proof in enumerate(proofs := document.get(key, [])):
+            yield resealed({**document, key: [*proofs[:k], falsified(proof), *proofs[k + 1 :]]})
+
+
+@every_proof
+def test_no_stage_of_the_certificate_can_be_altered(case, files):
+    (model, path), reduction = files, proved(case).reduction
+    forged = list(forgeries(json.loads(path.read_text())))
+    assert len(forged) >= len(reduction.stages) + len(reduction.follow_ups)
+    for forgery in forged:
         path.write_text(json.dumps(forgery))
         assert not exactif.check(model, path).valid
 
 
-@every_case
-def test_the_certificate_is_not_for_another_model(method, kind, files):
+@every_proof
+def test_the_certificate_is_not_for_another_model(case, files):
     model, proof = files
-    model.write_text(MODELS[kind].replace("y >= 1", "y >= 1/2"))
+    model.write_text(PROVED[case][1].replace("y >= 1", "y >= 1/2"))
     assert not exactif.check(model, proof).valid
+
+
+@pytest.mark.parametrize(
+    ("case", "finding"),
+    [
+        ("tied levels", "among the optima the best objective is 18"),  # at y = 9
+        ("unbounded among ties", "the objective is unbounded among the optima"),
+        ("tied quotients", "in their order, are 8/9, 1"),  # at x = 8
+        ("payoff without ties", "the point is Pareto optimal"),
+    ],
+)
+def test_the_check_says_what_the_follow_ups_prove(case, finding, files):
+    assert exactif.check(*files).reason.endswith(finding)
 
 
 @every_case

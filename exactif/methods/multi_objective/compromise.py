@@ -48,6 +48,7 @@ class Negotiation:
         self._ideals, self._payoff = find_ideals(
             self._region, options.pis, options.nis, options.worst_nadir
         )
+        self._earlier = tuple(self._region.stages)
         self._aggregator = Aggregator(decomposition.model, self._ideals)
         self._name = options.aggregation.name
         # With nothing to trade, every aggregation gives the same points, and their level is 1.
@@ -60,24 +61,20 @@ class Negotiation:
 
     def compromise(self, preferences: Preferences, steps: bool = False) -> Solution:
         stages = self._stages(preferences)
-        outcome, quantities = stages[-1].outcome, NO_VALUES
+        outcome, working = stages[-1].outcome, tuple(self._shown(stages)) if steps else ()
         if outcome.objective is None:
-            answer = changed(solution_of(outcome), reason=_OUT_OF_REACH)
-        else:
-            found = self._described(stages, preferences)
-            quantities = Values(self._quantities(found))
-            answer = (
-                found if self._region.engine.is_checking else self._with_verdict(found, outcome)
-            )
-        working = tuple(self._shown(stages)) if steps else ()
-        return changed(answer, steps=working).with_reduction(self.reduction(stages, quantities))
+            nothing = changed(solution_of(outcome), reason=_OUT_OF_REACH, steps=working)
+            return nothing.with_reduction(self.reduction(stages))
+        found = changed(self._described(stages, preferences), steps=working)
+        found = found.with_reduction(self.reduction(stages, Values(self._quantities(found))))
+        return self._with_verdict(found, outcome) if self._region.engine.follows_up else found
 
     def reduction(self, stages: Sequence[Stage[Any]], quantities: Values = NO_VALUES) -> Reduction:
         """These stages, after those that gave the ideals."""
         measure = "the aggregate of the last stage"
         priorities = tuple(zip(_MEASURES, (stage.model for stage in stages), strict=False))
         return Reduction(
-            (*self._region.stages, *stages),
+            (*self._earlier, *stages),
             quantities,
             measure,
             other_runs=other_runs if quantities else None,
@@ -154,12 +151,14 @@ class Negotiation:
         except watch.STOPS as stop:
             note = f"Pareto optimality was not settled: {watch.stop_reason(stop)}."
             return changed(answer, notes=(note,), stopped=True)
+        finding = f"the point is {'' if better is None else 'not '}Pareto optimal"
+        tested = changed(answer.reduction, follow_ups=self._region.stages[-1:], finding=finding)
+        answer = changed(answer, pareto_optimal=better is None, reduction=tested)
         if better is None:
-            return changed(answer, pareto_optimal=True)
+            return answer
         point = dict(zip(self._region.program.column_names, better, strict=True))
         return changed(
             answer,
-            pareto_optimal=False,
             dominating=self._decomposition.variables(point),
             dominating_criteria=Values(self._region.values(better)),
         )

@@ -107,7 +107,7 @@ def _payoff_row(
     for following in (*region.objectives[:first], *region.objectives[first + 1 :], None):
         if outcome.objective is None:
             face = region.reaching(objective, pis[objective.name], outcome.program)
-        elif following is None or _is_only_optimum(outcome):
+        elif following is None or region.engine.rules_out_ties(outcome):
             break
         elif outcome.program.integers:
             face = region.reaching(objective, outcome.objective, outcome.program)
@@ -119,11 +119,6 @@ def _payoff_row(
             objective = following
             outcome = region.solved(region.aimed(objective, face), start=outcome.basis)
     return region.values(outcome.values)
-
-
-def _is_only_optimum(outcome: lp.LinearResult) -> bool:
-    """True if no non-basic column or row can move at no cost. False does not deny it."""
-    return not outcome.program.integers and outcome.basis is not None and not outcome.free_to_move()
 
 
 def _optimal_face(outcome: lp.LinearResult) -> lp.LinearProgram:

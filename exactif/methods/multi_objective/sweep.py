@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import Any
 
 from flint import fmpq
 
@@ -20,6 +21,7 @@ from exactif.model.model import Model
 from exactif.results.blocks import Heading, Listing
 from exactif.results.compromise import Compromise
 from exactif.results.piecewise import Piece, PiecewiseSolution
+from exactif.results.reduction import Stage
 from exactif.results.solution import Solution
 from exactif.status import Status
 
@@ -40,17 +42,18 @@ def sweep(negotiation: Negotiation, options: Options, request: Request) -> Piece
     crisp = crisp.over(request.parameters(crisp))
     first_stage = solve_derived(crisp, request)
     assert isinstance(first_stage, PiecewiseSolution) and first_stage.reduction
-    breaks_ties = options.aggregation.breaks_ties
-    reduction = changed(
-        negotiation.reduction(first_stage.reduction.stages), proves_status=not breaks_ties
-    )
-    if request.engine.is_checking:
+    reduction = negotiation.reduction(first_stage.reduction.stages)
+    if not request.engine.follows_up:
         return first_stage.with_reduction(reduction)
+    breaks_ties, shared = options.aggregation.breaks_ties, len(reduction.stages) - 1
     pieces, dominated = [], []
+    follow_ups: list[Stage[Any]] = []
     for stretch in _with_lone_breakpoints(first_stage) if breaks_ties else first_stage.pieces:
         gamma = rational(sum(stretch.interval) / 2)
         there = _compromise(negotiation, options, gamma, stretch)
         pieces.append(_piece(stretch, there))
+        if there.reduction:
+            follow_ups += (*there.reduction.stages[shared:], *there.reduction.follow_ups)
         if isinstance(there, Compromise) and there.pareto_optimal is False:
             dominated.append(gamma)
     stopped = any(piece.status is Status.UNDECIDED for piece in pieces)
@@ -61,7 +64,10 @@ def sweep(negotiation: Negotiation, options: Options, request: Request) -> Piece
         steps=(Heading("The programme in gamma"), Listing(crisp)) if request.steps else (),
     ).mapped(lambda piece: piece)
     answer = changed(answer, notes=tuple(_pareto_note(answer, dominated)))
-    return answer.with_reduction(changed(reduction, proves_status=False) if stopped else reduction)
+    finding = f"each piece has its compromise, and {'not ' * bool(dominated)}all are Pareto optimal"
+    return answer.with_reduction(
+        changed(reduction, follow_ups=follow_ups, finding=finding, proves_status=not stopped)
+    )
 
 
 def _with_lone_breakpoints(answer: PiecewiseSolution) -> Iterator[Piece]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import fields, replace
 
 from flint import fmpq
@@ -12,9 +12,10 @@ from exactif.exact.rationals import ZERO
 from exactif.exact.scalars import Scalar, scalar
 from exactif.exact.values import NO_VALUES, Values, changed, stored
 from exactif.methods.crisp import cut_short, named_objectives, read_off, value_at
+from exactif.methods.engine import Engine
 from exactif.methods.request import Request
 from exactif.methods.soft.problem import Allowance, Side, SoftProblem
-from exactif.model.crisp import to_program
+from exactif.model.crisp import ProgramModel, to_program
 from exactif.model.model import Model
 from exactif.model.parts import Objective
 from exactif.results.goals import GoalsSolution
@@ -38,8 +39,8 @@ def answer(
     """
     solution = read_off(problem.model, reduction)
     try:
-        if solution.status is Status.OPTIMAL and not request.engine.is_checking:
-            solution = _best_of_ties(problem.model, reduction, solution)
+        if solution.status is Status.OPTIMAL and request.engine.follows_up:
+            solution = _best_of_ties(problem.model, reduction, solution, request.engine)
         elif solution.status is Status.INFEASIBLE and not request.engine.is_checking:
             solution = changed(solution, reason=obstacle(problem, reach) or otherwise)
     except STOPS as stop:
@@ -86,28 +87,38 @@ def _with_each_objective(model: Model, solution: Solution) -> Solution:
     return with_objectives(changed(solution, reduction=reduction), values)
 
 
-def _best_of_ties(model: Model, reduction: Reduction, found: Solution) -> Solution:
+def best_values(values: Iterable[Scalar]) -> str:
+    """The finding of a tie-break, from the objectives' values in their order."""
+    texts = list(map(str, values))
+    subject = "objectives, in their order, are" if texts[1:] else "objective is"
+    return f"among the optima the best {subject} {', '.join(texts)}"
+
+
+def _best_of_ties(model: Model, reduction: Reduction, found: Solution, engine: Engine) -> Solution:
     """Among the optima in the degrees, one with the best objectives, taken in their order."""
     *earlier, last = reduction.stages
-    outcome, program = last.outcome, last.outcome.program
-    # With integers, asking whether there is a tie costs more than breaking it.
-    if not program.integers and not lp.has_other_optima(program, outcome):
+    best, program = last.outcome, last.outcome.program
+    if engine.rules_out_ties(best, thoroughly=True):
         return changed(found, other_optima=False)
-    best = outcome
+    stages = []
     for name, objective in named_objectives(model).items():
-        assert best.objective is not None
         ties = replace(
             best.program.with_rows([best.program.reaching(best.objective)]),
             maximize=objective.maximize,
             costs=[objective.terms.exact.get(x, ZERO) for x in program.column_names],
         )
-        best = lp.solve_fully(ties, start=best.basis)
+        stages.append(engine.linear(ProgramModel(ties), start=best.basis))
+        best = stages[-1].outcome
         if best.status is Status.UNBOUNDED:
             subject = name if len(model.objectives) > 1 else "the objective"
-            note = f"Among the optimal points, {subject} is unbounded."
-            return changed(found, other_optima=True, notes=(note,))
-    if program.integers and best.values == outcome.values:
-        return found
+            finding = f"{subject} is unbounded"
+            reduction = changed(reduction, follow_ups=stages, finding=f"{finding} among the optima")
+            note = f"Among the optimal points, {finding}."
+            return changed(found, other_optima=True, notes=(note,), reduction=reduction)
+    finding = best_values(value_at(each, best.point) for each in model.objectives)
+    reduction = changed(reduction, follow_ups=stages, finding=finding)
+    if engine.is_checking or (program.integers and best.values == last.outcome.values):
+        return changed(found, reduction=reduction)
     # The same multipliers prove any optimal point, so the certificate can hold the one shown.
     proof = replace(last.certificate, values=best.values)
     shown = Stage(last.model, proof, lp.LinearResult.of(program, proof))

@@ -68,7 +68,13 @@ def highest_curved_level(
         stages, working = (*stages, *search.stages), search.shown()
     alpha = answer.degrees["alpha"]
     found = f"is {alpha}" if answer.bound is None else f"lies from {alpha} to {answer.bound}"
-    reduction = Reduction(stages, restriction=again, conclusion=f"the highest level {found}")
+    reduction = Reduction(
+        stages,
+        restriction=again,
+        conclusion=f"the highest level {found}",
+        follow_ups=reduction.follow_ups,
+        finding=f"with straight sides, {reduction.finding}",
+    )
     if request.steps:
         opening = (*steps.inequalities(problem, weight), *shapes.shown(problem.is_ordinary))
         answer = changed(answer, steps=(*opening, *working, Heading("Answer")))

@@ -16,13 +16,13 @@ from exactif.exact.rational_functions import RationalFunction
 from exactif.exact.rationals import ONE
 from exactif.exact.scalars import Scalar, scalar, symbol
 from exactif.exact.values import Values, changed
-from exactif.methods.crisp import cut_short, named_objectives
+from exactif.methods.crisp import cut_short, named_objectives, value_at
 from exactif.methods.engine import Engine
 from exactif.methods.ratios import conclusion
 from exactif.methods.ratios.optimum import Quotients
 from exactif.methods.ratios.programmes import denominator
 from exactif.methods.request import Request
-from exactif.methods.soft.answer import at_point, restriction, with_objectives
+from exactif.methods.soft.answer import at_point, best_values, restriction, with_objectives
 from exactif.methods.soft.problem import Allowance, Side, SoftProblem
 from exactif.methods.soft.tolerances import Approach
 from exactif.model.model import Model, fresh_name
@@ -47,17 +47,19 @@ def with_positive_denominators(model: Model, quotients: Quotients) -> Model:
 def common_level(model: Model, request: Request, earlier: Sequence[Stage[Any]]) -> Solution:
     """For a model with its goals and positive denominators. `earlier` stages came before."""
     answer, stage = _solved(model, request.engine)
-    is_settled = answer.status is not Status.OPTIMAL or PARETO_OPTIMAL in answer.notes
-    if not (is_settled or request.engine.is_checking):
-        try:
-            answer = _best_of_ties(model, answer)
-        except STOPS as stop:
-            answer = cut_short(answer, stop)
     reduction = Reduction(
         (*earlier, stage),
         restriction=restriction(model, _solved_again, "alpha"),
         conclusion=conclusion(answer, "the highest level", answer.degrees.get("alpha")),
     )
+    is_settled = answer.status is not Status.OPTIMAL or PARETO_OPTIMAL in answer.notes
+    if request.engine.follows_up and not is_settled:
+        work = Quotients(request.engine)
+        try:
+            answer, finding = _best_of_ties(model, answer, work)
+            reduction = changed(reduction, follow_ups=work.stages, finding=finding)
+        except STOPS as stop:
+            answer = cut_short(answer, stop)
     steps = (
         Heading("The points that have a level"),
         Paragraph("The answer is the highest level at which this model has a point."),
@@ -106,21 +108,23 @@ def _solved(model: Model, engine: Engine) -> tuple[Solution, Stage[Any]]:
     return with_objectives(answer, values), stage
 
 
-def _best_of_ties(model: Model, found: Solution) -> Solution:
-    """Among the points with the level found, one with the best objectives, in their order."""
+def _best_of_ties(model: Model, found: Solution, work: Quotients) -> tuple[Solution, str]:
+    """Among the points with the level found, one with the best objectives; and that in words."""
     level = found.degrees.exact["alpha"]
     if type(level) is not fmpq:
-        return changed(found, notes=(_TIES_UNBROKEN,))
+        return changed(found, notes=(_TIES_UNBROKEN,)), ""
     problem = SoftProblem(model, Approach.ORDINARY)
     ties = problem.relaxed(lambda side: [Allowance(_shortfall_at(side, level))])
-    last, best = Quotients(Engine()).in_order(ties, list(named_objectives(model).values()))
+    last, best = work.in_order(ties, list(named_objectives(model).values()))
     if best.status is not Status.OPTIMAL:
         subject = last.name if len(model.objectives) > 1 else "the objective"
-        return changed(found, notes=(f"Among the optimal points, {subject} has no best value.",))
+        note = f"Among the optimal points, {subject} has no best value."
+        return changed(found, notes=(note,)), f"{subject} has no best value among the optima"
     # A soft constraint might still be met better, at the same objectives.
     is_efficient = len(problem.sides) == len(model.objectives) > 1
     answer = at_point(model, best.point, found.degrees.exact)
-    return changed(answer, notes=(PARETO_OPTIMAL,) * is_efficient)
+    finding = best_values(value_at(each, best.point) for each in model.objectives)
+    return changed(answer, notes=(PARETO_OPTIMAL,) * is_efficient), finding
 
 
 def _shortfall_at(side: Side, level: Scalar) -> Scalar:
