@@ -14,6 +14,7 @@ import sympy
 from sympy.core.function import AppliedUndef
 
 from exactif.errors import UndecidedError
+from exactif.exact import smt
 from exactif.exact.formulas import Formula, all_of, conjuncts, is_integer, symbols_of
 from exactif.exact.rewriting import substituted
 from exactif.exact.scalars import is_scalar, public, scalar, symbol, symbol_name
@@ -29,6 +30,8 @@ from exactif.read.statements.truth import Truth
 from exactif.read.text.syntax import Call, Held, Name, Node, Number
 from exactif.read.values.glossary import Phrase
 from exactif.read.values.subscripts import lettered, numbered_stems, written_subscripts
+
+_ANY_INDEX = sympy.Symbol("any index")
 
 
 class Aggregate(NamedTuple):
@@ -47,7 +50,9 @@ class Written(NamedTuple):
     value: Any
     """In terms of the unknowns."""
     defined: Formula
-    """Where its term has a value."""
+    """What its term needs to have a value, at each index."""
+    needs: Formula
+    """What its term needs besides, whatever the index."""
 
 
 @dataclass(frozen=True)
@@ -71,6 +76,8 @@ class AnySize:
     names: frozenset[str]
     """Those that are taken."""
     notes: tuple[str, ...]
+    is_false_only_if: Callable[[Formula], bool]
+    """Whether the statement is known not to be false unless a condition holds at every index."""
 
 
 def is_member(value: Any) -> bool:
@@ -78,33 +85,44 @@ def is_member(value: Any) -> bool:
 
 
 def read_any_size(statement: Statement, size: str, constants: Mapping[str, Any]) -> AnySize:
+    def is_false_only_if(condition: Formula) -> bool:
+        strict = _Reader(statement, constants, symbol(size), needs_every_term=True)
+        fails = strict.whole_statement()[0].fails
+        anywhere = substituted(condition, {strict.index: _ANY_INDEX})
+        return smt.follows(all_of((*strict.assumed, fails)), anywhere)
+
     reader = _Reader(statement, constants, symbol(size))
-    for phrase in (part for each in statement.assumptions for part in conjuncts_of(each)):
-        reader.assumed.append(reader.for_each(phrase, assumption)[0])
-    reader.conditions = []
-    with reader.supposing(is_integer(reader.size)), reader.collecting() as needed:
-        truth, is_about_a_member = reader.for_each(statement.claim, _Reader.phrase)
+    truth, is_about_a_member = reader.whole_statement()
     assumed = conjuncts(all_of(reader.assumed))
     return AnySize(
         size=reader.size,
         index=reader.index,
-        truth=truth.within(all_of(needed)),
+        truth=truth,
         is_about_a_member=is_about_a_member,
         given=all_of(x for x in assumed if reader.index not in symbols_of(x)),
         facts=all_of(x for x in assumed if reader.index in symbols_of(x)),
-        conditions=conjuncts(all_of((*needed, *reader.conditions))),
+        conditions=conjuncts(all_of(reader.conditions)),
         orders=frozenset(reader.orders_in_doubt),
         unknowns={name: aggregate for aggregate, name in reader.unknowns.items()},
         written=list(dict.fromkeys(reader.written)),
         ranges=frozenset(reader.ranges),
         names=frozenset(reader.taken),
         notes=tuple(dict.fromkeys(reader.notes)),
+        is_false_only_if=is_false_only_if,
     )
 
 
 class _Reader(Reader):
-    def __init__(self, statement: Statement, constants: Mapping[str, Any], size: Any) -> None:
+    def __init__(
+        self,
+        statement: Statement,
+        constants: Mapping[str, Any],
+        size: Any,
+        needs_every_term: bool = False,
+    ) -> None:
+        """With `needs_every_term`, a sum is defined only where its term at `_ANY_INDEX` is."""
         super().__init__(statement, constants)
+        self._needs_every_term = needs_every_term
         self.taken = {x for each in statement.phrases for x in statement.names_in(each.tree)}
         self.taken |= {*statement.definitions, *statement.sympy_names}
         self.size, self.index = size, sympy.Symbol(fresh_name("j", self._free_names()))
@@ -124,7 +142,17 @@ class _Reader(Reader):
         is_free = any("j" in self.glossary.names_in(x.tree, binds_j) for x in self.phrases)
         return self.taken if is_free else self.taken - {"j"}
 
-    def for_each(self, phrase: Phrase, read: Callable[[Any, Phrase], Any]) -> tuple[Any, bool]:
+    def whole_statement(self) -> tuple[Truth, bool]:
+        """Reads the assumptions. Gives the claim, and whether it is made for each index."""
+        for phrase in (part for each in self.statement.assumptions for part in conjuncts_of(each)):
+            self.assumed.append(self._for_each(phrase, assumption)[0])
+        self.conditions = []
+        with self.supposing(is_integer(self.size)), self.collecting() as needed:
+            truth, is_about_a_member = self._for_each(self.statement.claim, _Reader.phrase)
+        self.conditions[:0] = needed
+        return truth.within(all_of(needed)), is_about_a_member
+
+    def _for_each(self, phrase: Phrase, read: Callable[[Any, Phrase], Any]) -> tuple[Any, bool]:
         """A whole phrase, and whether it speaks of each value of an index."""
         tree = phrase.tree
         if not (isinstance(tree, Call) and tree.name == EVERY and is_repeated(tree)):
@@ -224,13 +252,16 @@ class _Reader(Reader):
 
         for place, fact in enumerate(self.assumed[known:], known):
             self.assumed[place] = shared(fact) if private in symbols_of(fact) else fact
-        needs = conjuncts(all_of(needed))
-        self.needed += [each for each in needs if private not in symbols_of(each)]
-        defined = shared(all_of(each for each in needs if private in symbols_of(each)))
+        conditions = conjuncts(all_of(needed))
+        needs = all_of(each for each in conditions if private not in symbols_of(each))
+        defined = shared(all_of(each for each in conditions if private in symbols_of(each)))
+        self.needed.append(needs)
+        if self._needs_every_term:
+            self.needed.append(substituted(defined, {self.index: _ANY_INDEX}))
 
         def total(is_product: bool, each: Any) -> Any:
             aggregate = Aggregate(is_product, public(each), *limits)
-            return self._value(aggregate, private, defined)
+            return self._value(aggregate, private, defined, needs)
 
         return self._combined(term, node.name.lower() == "product", total)
 
@@ -251,14 +282,16 @@ class _Reader(Reader):
             self._refuse("a sum of polygons or of curved numbers")
         return term.with_points([scalar(total(False, point)) for point in term.points])
 
-    def _value(self, aggregate: Aggregate, private: Any, defined: Formula) -> Any:
+    def _value(self, aggregate: Aggregate, private: Any, defined: Formula, needs: Formula) -> Any:
         def unknown(term: Any) -> Any:
             self._check_nesting(term.free_symbols, private)
             key = aggregate._replace(term=term.xreplace({private: self.index}))
             if key not in self.unknowns:
-                name = fresh_name(f"{'SP'[key.is_product]}{len(self.unknowns) + 1}", self.taken)
-                self.taken.add(name)
-                self.unknowns[key] = sympy.Symbol(name)
+                letter = "P" if key.is_product else "S"
+                name = f"{letter}{len(self.unknowns) + 1}"
+                if letter in self.statement.families.stems:  # S1 is then the first of the S_j
+                    self.taken.add(name)
+                self.unknowns[key] = sympy.Symbol(fresh_name(name, self.taken))
             return self.unknowns[key]
 
         if aggregate.is_product:
@@ -269,7 +302,7 @@ class _Reader(Reader):
             value = sympy.Add(*(c * (count if x == 1 else unknown(x)) for c, x in parts))
         if not self._outer_indices(aggregate.term.free_symbols, private):
             term = aggregate.term.xreplace({private: self.index})
-            self.written.append(Written(aggregate._replace(term=term), value, defined))
+            self.written.append(Written(aggregate._replace(term=term), value, defined, needs))
         elif conjuncts(defined):
             self._refuse("a sum inside another")
         return value

@@ -15,7 +15,7 @@ from exactif.read.statements.statement import Statement
 from exactif.results.solution import Answer
 from exactif.verify.claimed import judge
 from exactif.verify.claimed.values import agreement, sized, worst
-from exactif.verify.prover.decision import decide
+from exactif.verify.proving import decided
 from exactif.verify.verdicts import Proof, Verdict
 
 
@@ -56,7 +56,7 @@ class Formula(Check):
         return Statement.of(self.stated, self.assume, self.let, self.settings, self.lenient)
 
     def run(self) -> Judgement:
-        proof = decide(self.statement())
+        proof = decided(self.statement(), steps=False)
         return Judgement(proof.verdict, proof.reason, proof)
 
 

@@ -25,6 +25,7 @@ from exactif.exact.formulas import (
     Formula,
     all_of,
     conjuncts,
+    implication,
     is_integer,
     negation,
     relation,
@@ -65,6 +66,8 @@ class Induction:
         self._steady = [x for x in conjuncts(reading.given) if is_steady(x)]
         self._facts = [x for x in conjuncts(reading.facts) if is_steady(x)]
         self._provisos: list[Formula] = []
+        self._doubts: dict[Written, Formula] = {}
+        """What each sum needs for a value and is not known. Its lemmas hold only under that."""
         self._lemmas: dict[Formula, Step] = {}
         """Each holds at every size."""
         self._stable: list[Formula] = []
@@ -143,19 +146,26 @@ class Induction:
         """That of the facts about each term. With several ranges, none of them is used."""
         return min(self._reading.ranges, key=str)
 
-    def _require(self, condition: Formula, of_a_term: Iterable[Formula] = ()) -> None:
-        """A condition of definition is proved, or becomes a proviso."""
+    def _require(self, condition: Formula, of_a_term: Iterable[Formula] = ()) -> bool:
+        """A condition of definition is proved, or becomes a proviso. True if proofs may use it."""
         is_of_a_term = self._reading.index in symbols_of(condition)
         known = [*self._always(), *self._facts, *of_a_term]
         # As a proviso, a condition such as 5 - j >= 0 would limit the size.
         is_of_the_index = symbols_of(plain(condition)) == {self._reading.index}
         known += [is_integer(self._reading.index)] if is_of_the_index else []
-        if not self._follows(known, condition, _SECONDS_FOR_A_LEMMA):
-            if is_of_the_index or not self._recurrence.is_steady(condition):
-                needs = spelled(self._in_full(condition))
-                raise UndecidedError(f"a term is not known to be defined: it needs {needs}")
-            self._provide(condition)
+        if self._follows(known, condition, _SECONDS_FOR_A_LEMMA):
+            return True
+        if is_of_the_index or not self._recurrence.is_steady(condition):
+            raise self._undefined(condition)
+        self._provide(condition)
+        # In `a > 0 and log(a) <= a`, to assume that a > 0 would prove a false statement.
+        if is_harmless := self._reading.is_false_only_if(condition):
             (self._facts if is_of_a_term else self._steady).append(condition)
+        return is_harmless
+
+    def _undefined(self, condition: Formula) -> UndecidedError:
+        needs = spelled(self._in_full(condition))
+        return UndecidedError(f"a term is not known to be defined: it needs {needs}")
 
     def _provide(self, condition: Formula) -> None:
         """A proviso may not settle the point at issue, nor leave the statement empty."""
@@ -165,16 +175,23 @@ class Induction:
                 f"the points of an IF number are in order only if {needs}; "
                 "assume this if you mean it"
             )
-        self._provisos.append(condition)
+        self._provisos += [] if condition in self._provisos else [condition]
         known = (*self._always(), reading.given, reading.facts, *self._lemmas, *self._provisos)
         if smt.ask(plain(all_of(known)), smt.QUICK).impossible:
             raise UndecidedError(f"it is defined only if {needs}, which the assumptions exclude")
 
     def _define(self, written: Written) -> None:
+        _, _, low, high = written.aggregate
         for condition in conjuncts(written.defined):
-            _, _, low, high = written.aggregate
-            self._require(condition, self._of_a_term(*sides(condition), low=low, high=high))
+            if not self._require(condition, self._of_a_term(*sides(condition), low=low, high=high)):
+                raise self._undefined(condition)
         self._check_ranges()
+        known = self._of_a_term(*sides(written.needs), low=low, high=high)
+        self._doubts[written] = all_of(
+            x
+            for x in conjuncts(written.needs)
+            if x not in known and not self._follows(known, x, _SECONDS_FOR_A_LEMMA)
+        )
 
     def _check_ranges(self) -> None:
         if self._facts and len(self._reading.ranges) > 1:
@@ -182,15 +199,12 @@ class Induction:
 
     def _bound(self, written: Written) -> None:
         """The sign of a sum, and the place of a product beside 0 and 1, from those of each term."""
-        (is_product, term, low, high), value = written.aggregate, written.value
-        known = self._of_a_term(term, low=low, high=high)
+        (is_product, term, _, _), value = written.aggregate, written.value
 
         def learned(sign: str, level: int) -> bool:
-            premise = relation(term, sign, level)
-            if not (proof := self._follows(known, premise, _SECONDS_FOR_A_LEMMA)):
-                return False
-            self._learn(relation(value, sign, level), premise, proof, [term])
-            return True
+            return self._by_terms(
+                relation(value, sign, level), relation(term, sign, level), written
+            )
 
         if value.is_number:
             return
@@ -198,7 +212,8 @@ class Induction:
             if is_product and not learned("<=", 1):
                 learned(">=", 1)
             elif self._reading.is_about_a_member and len(self._reading.ranges) == 1:
-                self._lemmas[relation(value, "<=" if is_product else ">=", term)] = step(
+                lemma = relation(value, "<=" if is_product else ">=", term)
+                self._lemmas[implication(self._doubts[written], lemma)] = step(
                     None, "So it is on that side of any one of its terms."
                 )
         elif not is_product and not learned("<", 0):
@@ -213,21 +228,27 @@ class Induction:
             if first._replace(term=second.term) == second:
                 floor = relation(first.term, ">=") if first.is_product else TRUE
                 premise = all_of((floor, relation(first.term, "<=", second.term)))
-                known = self._of_a_term(first.term, second.term, low=first.low, high=first.high)
-                if proof := self._follows(known, premise, _SECONDS_FOR_A_LEMMA):
-                    lemma = relation(small.value, "<=", large.value)
-                    self._learn(lemma, premise, proof, [first.term, second.term])
+                self._by_terms(relation(small.value, "<=", large.value), premise, small, large)
 
-    def _learn(self, lemma: Formula, premise: Formula, proof: Step, terms: list[Any]) -> None:
+    def _by_terms(self, lemma: Formula, premise: Formula, *sums: Written) -> bool:
+        """Whether each term meets the premise. The lemma, which then follows, is kept."""
+        terms, (_, _, low, high) = [each.aggregate.term for each in sums], sums[0].aggregate
+        defined = all_of(self._doubts[each] for each in sums)
+        known = [*self._of_a_term(*terms, low=low, high=high), defined]
+        if not (proof := self._follows(known, premise, _SECONDS_FOR_A_LEMMA)):
+            return False
         words = (_said(lemma), ", since each term has ", _said(premise), ".")
+        lemma = implication(defined, lemma)
         self._lemmas[lemma] = step(None, *words, since=[proof])
         if all(self._recurrence.moving.isdisjoint(term.free_symbols) for term in terms):
             self._stable.append(lemma)
+        return True
 
     def _by_induction(self, guess: Guess) -> bool:
         """Whether the guess is proved, for every size; it is then among the lemmas."""
         claim = guess.claim
-        if claim not in self._lemmas and self._recurrence.follows_a_recurrence(claim):
+        doubts = all_of(self._doubts.values())
+        if claim not in self._lemmas and self._recurrence.follows_a_recurrence(claim, doubts):
             parts = [*self._recurrence.definedness(claim), claim]
             with suppress(UndecidedError):  # a guess may have no value at the first size
                 if (base := self._base(parts)) and (following := self._step(parts, guess)):

@@ -19,6 +19,7 @@ from exactif.exact.formulas import (
     sides,
     symbols_of,
 )
+from exactif.exact.names import member_name
 from exactif.exact.rewriting import rewritten
 from exactif.read.statements.any_size import Aggregate, AnySize, is_member
 
@@ -53,9 +54,9 @@ def with_plain_members(value: Any) -> Any:
         if not is_member(part):
             return part
         at = ",".join(str(each).replace(" ", "") for each in part.args)
-        return sympy.Symbol(
-            part.name + (at if at.isdigit() else f"_{at}" if at.isalpha() else f"_{{{at}}}")
-        )
+        if at.isdigit():
+            return sympy.Symbol(member_name(part.name, (int(at),)))
+        return sympy.Symbol(f"{part.name}_{at}" if at.isalpha() else f"{part.name}_{{{at}}}")
 
     return rewritten(value, named)
 
@@ -75,10 +76,17 @@ class Recurrence:
     def is_steady(self, formula: Formula) -> bool:
         return self.moving.isdisjoint(symbols_of(formula))
 
-    def follows_a_recurrence(self, formula: Formula) -> bool:
-        """Whether the earlier terms of its sums stay as they are when one is added."""
+    def follows_a_recurrence(self, formula: Formula, doubts: Formula) -> bool:
+        """Whether the earlier terms of its sums stay as they are when one is added.
+
+        They must also have values, so no symbol of the conditions in `doubts` may stand in them.
+        """
+        barred = self.moving | symbols_of(plain(doubts))
         aggregates = map(self._reading.unknowns.get, symbols_of(formula))
-        return all(self.moving.isdisjoint(x.term.free_symbols) for x in aggregates if x)
+        terms = [each.term for each in aggregates if each]
+        return all(
+            barred.isdisjoint(x.free_symbols) for x in (*terms, *map(with_plain_members, terms))
+        )
 
     def _term(self, aggregate: Aggregate, position: Any) -> Any:
         return rewritten(aggregate.term, lambda x: position if x == self._reading.index else x)

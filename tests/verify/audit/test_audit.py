@@ -45,6 +45,11 @@ def verdicts(report):
     return " ".join(claim.verdict for claim in report.claims)
 
 
+def test_a_formula_may_have_any_number_of_terms(tmp_path):
+    body = 'paper.formula("1", "sum(2j - 1, j, 1, n) == n^2", expect="proved")'
+    assert verdicts(exactif.audit(write(tmp_path, body))) == "proved"
+
+
 @pytest.fixture(scope="module")
 def sound(tmp_path_factory):
     return write(tmp_path_factory.mktemp("audit"), SOUND)

@@ -76,6 +76,24 @@ def test_a_proviso_may_not_do_the_proving(claim, assume, words):
     assert words in proof.reason
 
 
+@pytest.mark.parametrize(
+    ("claim", "assume"),
+    [
+        ("sum(sqrt(a - j), j, 1, n) >= 0 and a >= n", ["a >= 2"]),
+        ("n < 3 or (a > 0 and sum(log(a) x_j, j, 1, n) == log(a)*sum(x_j, j, 1, n))", []),
+        ("n < 3 or log(x_j) <= log(x_j) + x_1 + 0*sum(x_i, i, 1, n)", []),
+    ],
+)
+def test_a_proviso_may_not_hide_a_counterexample(claim, assume):
+    """Each is false at n = 3, by a part that has a value where another part has none."""
+    assert exactif.prove(claim, assume, time_limit=120).counterexample["n"] == 3
+
+
+def test_a_proviso_that_every_part_needs_is_named():
+    proof = exactif.prove("0 <= sum(sqrt(x_j), j, 1, n) <= n", "x_j <= 1", time_limit=120)
+    assert (proof.verdict, proof.conditions) == ("proved", ("x_j >= 0 for every j",))
+
+
 def test_a_divisor_that_no_whole_index_makes_zero():
     proof = exactif.prove("sum(1/(2j - 3) - 1/(2j - 1), j, 1, n) == -2n/(2n - 1)", time_limit=120)
     assert (proof.verdict, proof.conditions) == ("proved", ())
@@ -165,6 +183,10 @@ def test_no_false_random_statement_is_proved():
         ("product(x_j, j, 1, n) <= product(y_j, j, 1, n)", ["x_j <= y_j"]),
         ("sum(x_j, j, 1, n) >= 0", ["every(x_j >= 0, j, 1, n - 1)"]),
         ("product(x_j^w_j, j, 1, n) >= sum(w_j x_j, j, 1, n)", [*WEIGHTS, "x_j > 0"]),
+        ("sum(S_j, j, 1, n) <= 2", ["S_j <= 1"]),  # the steps call a sum S1
+        ("product(P_j, j, 1, n) <= 4", ["1 <= P_j <= 2"]),
+        ("sum(a1_j, j, 1, n) > 0 and a_11 > 0", ["a1_j > 0"]),
+        ("piecewise(sum(x_j/a^2, j, 1, n), a != 0, -1) > 0", ["x_j > 0"]),
     ],
 )
 def test_mutants_that_a_careless_induction_would_prove(claim, assume):
