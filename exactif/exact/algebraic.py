@@ -68,9 +68,9 @@ class Algebraic:
     def images(self, polynomial: Polynomial) -> Iterator[tuple[fmpq, fmpq]]:
         """Ever closer bounds on the polynomial's value here, by the mean value theorem."""
         slopes: list[Any] = polynomial.derivative().coeffs()
-        steepness = fmpq_poly(list(map(abs, slopes)))
+        steepness = type(polynomial)(list(map(abs, slopes)))
         while True:
-            size = fmpq((max(abs(self.low), abs(self.high)) * 256).ceil(), 256)
+            size = fmpq(max((self.high * 256).ceil(), -(self.low * 256).floor()), 256)
             value, error = polynomial(self.low), steepness(size) * (self.high - self.low)
             yield value - error, value + error
             self.sharpen()
@@ -165,15 +165,15 @@ def _roots_of_irreducible(factor: fmpz_poly, start: fmpq, end: fmpq) -> list[Rea
 
 def sign_at(polynomial: Polynomial, x: Real) -> int:
     """The sign of the polynomial's value at x: -1, 0 or 1."""
-    if polynomial.degree() < 1:
+    if not x or polynomial.degree() < 1:
         return sign_of(polynomial[0])
     if not isinstance(x, Algebraic):
         return sign_of(polynomial(x))
     images = x.images(polynomial)
     low, high = next(images)
-    if low <= 0 <= high and _integral(polynomial).gcd(x.polynomial).degree() > 0:
+    if low.p <= 0 <= high.p and _integral(polynomial).gcd(x.polynomial).degree() > 0:
         return 0
-    while low <= 0 <= high:
+    while low.p <= 0 <= high.p:
         low, high = next(images)
     return sign_of(low)
 

@@ -8,13 +8,9 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from flint import fmpq
-
 from exactif.errors import UndecidedError
-from exactif.exact.constants import known_sign
-from exactif.exact.enclosures import PRECISIONS, bounds
 from exactif.exact.rationals import abridged
-from exactif.exact.scalars import Scalar, public
+from exactif.exact.scalars import public
 from exactif.lazy import sympy
 
 
@@ -40,8 +36,10 @@ def built(function: Any, *arguments: Any) -> Any:
     if function in (sympy.Abs, sympy.sign) and (sign := _sign(*arguments)) is not None:
         return sign * (arguments[0] if function is sympy.Abs else sympy.S.One)
     if function in (sympy.floor, sympy.ceiling) and _is_exact_constant(*arguments):
+        from exactif.exact.constants import known_floor
+
         way = 1 if function is sympy.floor else -1
-        return public(way * _floor(way * arguments[0]))
+        return public(way * known_floor(way * arguments[0]))
     return function(*arguments)
 
 
@@ -75,6 +73,8 @@ def _is_exact_constant(value: Any) -> bool:
 
 
 def _sign(value: Any) -> int | None:
+    from exactif.exact.constants import known_sign
+
     return known_sign(value) if _is_exact_constant(value) else None
 
 
@@ -92,14 +92,6 @@ def _extreme(function: Any, values: tuple[Any, ...]) -> Any:
             f"{abridged(str(constant))} is too close to zero to compare with symbols"
         )
     return function(*best.values())
-
-
-def _floor(constant: Scalar) -> fmpq:
-    for bits in PRECISIONS:
-        if (ends := bounds(constant, bits)) and ends[1] - ends[0] < 1:
-            whole = fmpq(ends[1].floor())
-            return whole if known_sign(constant - whole) >= 0 else whole - 1
-    raise UndecidedError(f"the whole part of {abridged(str(constant))} could not be found")
 
 
 def _steady(condition: Any) -> Any:

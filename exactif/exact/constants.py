@@ -53,6 +53,15 @@ def known_sign(constant: Scalar) -> int:
     return sign
 
 
+def known_floor(constant: Scalar) -> fmpq:
+    """The greatest integer that is at most the constant, or an `UndecidedError`."""
+    for bits in PRECISIONS:
+        if (ends := bounds(constant, bits)) and ends[1] - ends[0] < 1:
+            whole = fmpq(ends[1].floor())
+            return whole if known_sign(constant - whole) >= 0 else whole - 1
+    raise UndecidedError(f"the whole part of {abridged(str(constant))} could not be found")
+
+
 @lru_cache(maxsize=4096)
 def has_misjudged_constant(value: Scalar) -> bool:
     """SymPy finds signs in floating point, where log(1 + 10^-130) is zero."""

@@ -6,16 +6,16 @@ There is no checkpoint here: roots are also isolated to write up what a stopped 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import pairwise
+from operator import ne
 
-from flint import fmpq, fmpq_poly, fmpz_poly
+from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
 _SHIFT = fmpz_poly([1, 1])
 
 
 def root_bound(polynomial: fmpz_poly) -> fmpq:
     """A power of two above the size of every root, from Fujiwara's bound."""
-    *rest, leading = (abs(c).bit_length() for c in polynomial.coeffs())
+    *rest, leading = map(fmpz.bit_length, polynomial.coeffs())
     exponents = ((bits - leading) // k + 1 for k, bits in enumerate(reversed(rest), 1))
     return fmpq(2) ** (max([0, *exponents]) + 1)
 
@@ -32,7 +32,7 @@ def most_roots(polynomial: fmpz_poly, low: fmpq, high: fmpq) -> int:
     on_unit_interval = fmpq_poly(polynomial)(fmpq_poly([low, high - low])).numer()
     on_positive_axis = fmpz_poly(on_unit_interval.coeffs()[::-1])(_SHIFT)
     signs = [c > 0 for c in on_positive_axis.coeffs() if c]
-    return sum(a != b for a, b in pairwise(signs))
+    return sum(map(ne, signs, signs[1:]))
 
 
 def isolating_intervals(

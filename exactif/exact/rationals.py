@@ -18,7 +18,8 @@ _DECIMAL = regex(r"([+-]?)([0-9]*)(?:\.([0-9]*))?(?:[eE]([+-]?)([0-9]+))?")
 
 
 def sign_of(value: fmpq | fmpz) -> int:
-    return (value > 0) - (value < 0)
+    numerator = value.numerator  # comparing fractions takes five times as long
+    return (numerator > 0) - (numerator < 0)
 
 
 def parse_decimal(text: str) -> fmpq:

@@ -35,8 +35,7 @@ def least_violation(program: LinearProgram) -> LinearProgram:
 def without_violations(elastic: LinearProgram, basis: Basis, width: int) -> Basis:
     """A basis of `least_violation`, as one of the programme that it came from."""
     added = {j for j in basis.columns if j >= width}
-    return replace(
-        basis,
+    return basis._replace(
         columns=basis.columns - added,
         tight_rows=frozenset(i for i in basis.tight_rows if added.isdisjoint(elastic.rows[i])),
     )

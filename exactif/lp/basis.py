@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable
+from typing import NamedTuple
 
 from flint import fmpq
 
 from exactif.exact.rationals import ZERO
-from exactif.lazy import dataclass
 from exactif.lp.program import Bound
 
 
-@dataclass(frozen=True)
-class Basis:
+class Basis(NamedTuple):
     """The basic columns, and as many rows that are held at a bound to determine them.
 
     Every other column rests at a bound, or at 0 if it has none. The empty basis is the slack basis.

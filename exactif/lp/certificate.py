@@ -6,7 +6,7 @@ import re
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import field
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from flint import fmpq, fmpz
 
@@ -41,8 +41,7 @@ class Farkas:
     multipliers: Sparse
 
 
-@dataclass(frozen=True)
-class Branch:
+class Branch(NamedTuple):
     """The split `v ≤ at` or `v ≥ at + 1`. The two subtrees follow it, in that order.
 
     `variable` counts through the columns and then through the certificate's forms.
@@ -52,8 +51,7 @@ class Branch:
     at: fmpq
 
 
-@dataclass(frozen=True, slots=True)
-class Bounds:
+class Bounds(NamedTuple):
     """Tighter bounds on columns. The reason would close a leaf in which one of them is broken."""
 
     reason: Duals | Farkas
@@ -61,8 +59,7 @@ class Bounds:
     upper: Sparse
 
 
-@dataclass(frozen=True)
-class Cut:
+class Cut(NamedTuple):
     """A further row, `row·x ≥ at_least`, which holds on both sides of a split.
 
     The multipliers `below` prove it where `split·x ≤ at`, and `above` where `split·x ≥ at + 1`. In
@@ -80,13 +77,15 @@ class Cut:
 Step = Duals | Farkas | Branch | Bounds | Cut
 
 
-@dataclass(frozen=True, slots=True, eq=False)
 class Packed(Mapping[int, fmpq]):
     """A sparse vector over one denominator. As dictionaries, a large tree's fill the memory."""
 
-    positions: Sequence[int]
-    numerators: Sequence[int]
-    denominator: int
+    __slots__ = ("denominator", "numerators", "positions")
+
+    def __init__(
+        self, positions: Sequence[int], numerators: Sequence[int], denominator: int
+    ) -> None:
+        self.positions, self.numerators, self.denominator = positions, numerators, denominator
 
     def __getitem__(self, position: int) -> fmpq:
         if position not in self.positions:

@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from flint import fmpq
 
 from exactif.lp.certificate import (
+    ANOTHER_MODEL,
     Certificate,
     CertificateError,
     Duals,
@@ -21,14 +22,14 @@ from exactif.lp.checker_matrix import Matrix, scaled
 from exactif.lp.program import Bound, LinearProgram
 from exactif.status import Status
 
-_ZERO = fmpq(0)
+_ZERO, _ONE = fmpq(0), fmpq(1)
 
 
 def check(program: LinearProgram, certificate: Certificate) -> None:
     """Raise `CertificateError` unless the certificate proves its claim about this programme."""
     claim = certificate
     if claim.model is not program and digest(claim.model) != digest(program):
-        raise CertificateError("the certificate is for another model, or the model was altered")
+        raise CertificateError(ANOTHER_MODEL)
     _check_parts(claim)
     region = _Region(program)
     objective = None if claim.status is Status.INFEASIBLE else region.objective_at(claim.values)
@@ -113,7 +114,9 @@ class _Region:
             if point[j].q != 1:
                 raise CertificateError(f"the value of {self.name(j)} is not an integer")
         (*levels, objective), scale = self.matrix.times(point)
-        lower, upper = (s[:width] + scaled(s[width:], scale) for s in (self.lower, self.upper))
+        lower, upper = self.lower, self.upper
+        if scale != _ONE:
+            lower, upper = (side[:width] + scaled(side[width:], scale) for side in (lower, upper))
         if (k := _first_outside([*point, *levels], lower, upper)) is not None:
             raise CertificateError(f"the point breaks a bound of {self.name(k)}")
         return objective / scale + self.program.constant

@@ -3,18 +3,15 @@
 from __future__ import annotations
 
 from contextlib import suppress
-from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from flint import fmpq
 
-from exactif.lp import auxiliary
 from exactif.lp.basis import Basis
 from exactif.lp.certificate import Certificate, CertificateError
 from exactif.lp.checker import check, checked_bound
 from exactif.lp.program import LinearProgram
 from exactif.lp.simplex.engine import Simplex
-from exactif.lp.simplex.revised import basic_solution
 from exactif.lp.simplex.termination import Termination
 from exactif.lp.vectors import all_bounds
 from exactif.status import Status
@@ -64,6 +61,8 @@ class ContinuousSearch:
 
     def _from_hints(self, has_optimum: bool, may_scale: bool) -> Termination | None:
         """The verdict, or else None with the most promising basis in `self.basis`."""
+        from exactif.lp.simplex.revised import basic_solution
+
         hint = self._first_hint(has_optimum, may_scale)
         if hint and hint.gave_up:
             start = self.basis
@@ -109,12 +108,14 @@ class ContinuousSearch:
 
     def _without_optimum(self) -> Termination | None:
         """Prove infeasibility or unboundedness through two programmes that do have optima."""
+        from exactif.lp import auxiliary
+
         program, width = self.program, len(self.program.costs)
         elastic = auxiliary.least_violation(program)
         nearest = ContinuousSearch(elastic, None, True).verdict(has_optimum=True)
         basis = auxiliary.without_violations(elastic, nearest.basis, width)
         if nearest.status is Status.INFEASIBLE:  # only crossed bounds can cause this
-            return replace(nearest, basis=basis)
+            return nearest._replace(basis=basis)
         if nearest.cost:
             return Termination(Status.INFEASIBLE, basis, multipliers=nearest.multipliers)
         directions = ContinuousSearch(auxiliary.best_direction(program), None, True)

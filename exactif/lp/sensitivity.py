@@ -3,19 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from flint import fmpq
 
 from exactif import watch
 from exactif.errors import InputError
 from exactif.exact.rationals import ONE, ZERO
-from exactif.lazy import dataclass
 from exactif.lp.program import Bound, LinearProgram
 from exactif.lp.result import LinearResult
-from exactif.lp.simplex.state import State
 from exactif.lp.vectors import all_bounds
 from exactif.status import Status
+
+if TYPE_CHECKING:
+    from exactif.lp.simplex.state import State
 
 
 class Range(NamedTuple):
@@ -25,8 +26,7 @@ class Range(NamedTuple):
     high: Bound
 
 
-@dataclass(frozen=True)
-class Ranging:
+class Ranging(NamedTuple):
     costs: tuple[Range, ...]
     """Within its range, a column's cost leaves the basis, and so the point, optimal."""
     right_hand_sides: tuple[Range, ...]
@@ -39,6 +39,8 @@ def ranging(program: LinearProgram, outcome: LinearResult) -> Ranging:
     An equation's two bounds move together. For a row with two different bounds, the range is that
     of the active one, or of the upper one if the row is slack.
     """
+    from exactif.lp.simplex.state import State
+
     if program.integers:
         raise InputError("ranging needs a model without integer variables")
     if outcome.status is not Status.OPTIMAL or outcome.basis is None:

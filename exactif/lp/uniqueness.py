@@ -13,7 +13,6 @@ from exactif.exact.rationals import ONE, ZERO
 from exactif.lp.basis import Basis
 from exactif.lp.program import Bound, LinearProgram
 from exactif.lp.result import LinearResult
-from exactif.lp.simplex.revised import RevisedTableau
 from exactif.lp.solver import solve_fully
 from exactif.lp.vectors import Vector, all_bounds, dense, dot
 from exactif.status import Status
@@ -38,6 +37,8 @@ def _can_move(
     program: LinearProgram, basis: Basis, point: Sequence[fmpq], loose: list[int], warm_start: bool
 ) -> bool:
     """Whether the non-basic variables that cost nothing can move, alone or together."""
+    from exactif.lp.simplex.revised import RevisedTableau
+
     lower, upper = all_bounds(program)
 
     @cache

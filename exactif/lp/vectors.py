@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterable, Mapping, Sequence
-from itertools import compress
+from collections.abc import Collection, Container, Iterable, Mapping, Sequence
+from itertools import compress, repeat
+from math import lcm
 from typing import TypeVar
 
 from flint import fmpq, fmpz
@@ -39,7 +40,7 @@ def sparse(values: Iterable[fmpq]) -> Vector:
 
 
 def dense(vector: Mapping[int, fmpq], length: int) -> tuple[fmpq, ...]:
-    return tuple([vector.get(key, ZERO) for key in range(length)])
+    return tuple(map(vector.get, range(length), repeat(ZERO)))
 
 
 def columns_of(rows: Iterable[Mapping[int, Entry]], width: int) -> list[dict[int, Entry]]:
@@ -63,6 +64,15 @@ def integer_multiple(values: Iterable[fmpq]) -> tuple[list[fmpz], fmpz]:
             denominator = denominator.lcm(divisor)
     pairs = zip(map(fmpq.numer, values), divisors, strict=True)
     return [p and p * (denominator // q) for p, q in pairs], denominator
+
+
+def whole_numbers(values: Collection[fmpq]) -> tuple[list[int], int]:
+    """As `integer_multiple`, in Python's integers, which are the quicker while they are short."""
+    numerators = list(map(int, map(fmpq.numer, values)))
+    divisors = list(map(int, map(fmpq.denom, values)))
+    if (denominator := lcm(*divisors)) == 1:
+        return numerators, 1
+    return [p * (denominator // q) for p, q in zip(numerators, divisors, strict=True)], denominator
 
 
 def activities(rows: Iterable[Mapping[int, fmpq]], point: Sequence[fmpq]) -> list[fmpq]:

@@ -66,29 +66,29 @@ def test_proofs_written_by_hand(claim):
         ([BY_CUT], "no row"),
         ([CUT], "ends before"),
         ([CUT, BY_CUT, CUT], "goes on after"),
-        ([replace(CUT, at_least=TWO + fmpq(1, 10**30)), BY_CUT], "does not follow"),
-        ([replace(CUT, at=TWO), BY_CUT], "does not follow"),
-        ([replace(CUT, at=ZERO), BY_CUT], "does not follow"),
-        ([replace(CUT, at=fmpq(3, 2)), BY_CUT], "need not be an integer"),
-        ([replace(CUT, split={1: ONE}), BY_CUT], "need not be an integer"),
-        ([replace(CUT, split={0: HALF}), BY_CUT], "need not be an integer"),
-        ([replace(CUT, below=CUT.above), BY_CUT], "wrong sign"),
-        ([replace(CUT, above=CUT.below), BY_CUT], "wrong sign"),
-        ([replace(CUT, above={2: ONE}), BY_CUT], "no row"),
-        ([replace(CUT, row={0: ONE, 1: ONE}), BY_CUT], "wrong sign"),
-        ([replace(CUT, row={**CUT.row, 2: ONE}), BY_CUT], "no column"),
+        ([CUT._replace(at_least=TWO + fmpq(1, 10**30)), BY_CUT], "does not follow"),
+        ([CUT._replace(at=TWO), BY_CUT], "does not follow"),
+        ([CUT._replace(at=ZERO), BY_CUT], "does not follow"),
+        ([CUT._replace(at=fmpq(3, 2)), BY_CUT], "need not be an integer"),
+        ([CUT._replace(split={1: ONE}), BY_CUT], "need not be an integer"),
+        ([CUT._replace(split={0: HALF}), BY_CUT], "need not be an integer"),
+        ([CUT._replace(below=CUT.above), BY_CUT], "wrong sign"),
+        ([CUT._replace(above=CUT.below), BY_CUT], "wrong sign"),
+        ([CUT._replace(above={2: ONE}), BY_CUT], "no row"),
+        ([CUT._replace(row={0: ONE, 1: ONE}), BY_CUT], "wrong sign"),
+        ([CUT._replace(row={**CUT.row, 2: ONE}), BY_CUT], "no column"),
         ([CUT, Duals({1: -ONE})], "wrong sign"),
         ([CUT, Branch(2, ONE), BY_CUT, BY_CUT], "need not be an integer"),
         ([Branch(0, ONE), CUT, BY_CUT, BY_CUT], "wrong sign"),
         ([Branch(0, ONE), BY_ROW, LAST, BY_ROW, LAST], "wrong sign"),
         ([BY_ROW, LAST], "wrong sign"),
         ([BY_COST, LAST], "room for a better"),
-        ([replace(BY_COST, upper={0: ZERO}), BY_ROW, LAST], "does not follow"),
-        ([replace(BY_COST, upper={0: fmpq(3, 2)}), BY_ROW, LAST], "does not follow"),
-        ([replace(BY_COST, upper={1: HALF}), LAST], "does not follow"),
-        ([replace(BY_COST, upper={}, lower={0: TWO}), LAST], "does not follow"),
-        ([replace(BY_COST, reason=Farkas({})), BY_ROW, LAST], "does not follow"),
-        ([BY_COST, replace(BY_ROW, lower={1: HALF + fmpq(1, 10**30)}), LAST], "does not follow"),
+        ([BY_COST._replace(upper={0: ZERO}), BY_ROW, LAST], "does not follow"),
+        ([BY_COST._replace(upper={0: fmpq(3, 2)}), BY_ROW, LAST], "does not follow"),
+        ([BY_COST._replace(upper={1: HALF}), LAST], "does not follow"),
+        ([BY_COST._replace(upper={}, lower={0: TWO}), LAST], "does not follow"),
+        ([BY_COST._replace(reason=Farkas({})), BY_ROW, LAST], "does not follow"),
+        ([BY_COST, BY_ROW._replace(lower={1: HALF + fmpq(1, 10**30)}), LAST], "does not follow"),
         ([Bounds(LAST, {}, {2: TWO}), LAST], "does not follow"),
     ],
 )
@@ -130,12 +130,12 @@ def test_a_forged_checksum_gives_a_verdict_and_no_other_error(claim):
 
 def mutated(step, rng):
     """The step with one number or one vector changed."""
-    name = rng.choice([name for name in step.__dataclass_fields__ if name != "reason"])
+    name = rng.choice([name for name in step._fields if name != "reason"])
     part, change = getattr(step, name), fmpq(rng.choice([-2, -1, 1, 2]), rng.choice([1, 1, 2, 64]))
     if isinstance(part, fmpq):
-        return replace(step, **{name: part + change})
+        return step._replace(**{name: part + change})
     key = rng.choice([*part, 0, 1])
-    return replace(step, **{name: {**part, key: part.get(key, ZERO) + change}})
+    return step._replace(**{name: {**part, key: part.get(key, ZERO) + change}})
 
 
 def holds(step, point):

@@ -3,7 +3,6 @@ import random
 import subprocess
 import sys
 from copy import deepcopy
-from dataclasses import replace
 
 import pytest
 from flint import fmpq
@@ -139,7 +138,7 @@ def test_the_programme_is_untouched_and_the_outcome_pickles():
 
 def test_a_wrong_answer_is_withheld(monkeypatch):
     solve = engine.Simplex.solve
-    monkeypatch.setattr(engine.Simplex, "solve", lambda *a: replace(solve(*a), multipliers={}))
+    monkeypatch.setattr(engine.Simplex, "solve", lambda *a: solve(*a)._replace(multipliers={}))
     with pytest.raises(InternalError):
         lp.solve(program("max", [1], [([1], "<=", 1)]))
 

@@ -81,7 +81,7 @@ class IntegerSearch:
             return self._branch_and_bound()
         # With rational data, one integer point makes the programme unbounded too (Meyer 1974).
         found = self._any_point()
-        return replace(root, values=found.values).certificate(program) if found.values else found
+        return root._replace(values=found.values).certificate(program) if found.values else found
 
     def known(self) -> tuple[Point, fmpq | None]:
         """The best point so far, and a proved bound."""

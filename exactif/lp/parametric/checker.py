@@ -155,8 +155,9 @@ _RAY = "the ray does not improve the objective"
 def _require(
     region: Region, polynomial: fmpz_poly, times: int, allowed: Collection[int], fault: str
 ) -> None:
-    if any(times * sign not in allowed for sign in region.signs(polynomial)):
-        raise CertificateError(f"{fault} somewhere in the interval")
+    for sign in region.signs(polynomial):
+        if times * sign not in allowed:
+            raise CertificateError(f"{fault} somewhere in the interval")
 
 
 def _sign_of(vector: Vector, region: Region) -> int:
@@ -175,7 +176,8 @@ def _positions(vector: Vector, count: int) -> Iterable[tuple[int, fmpz_poly]]:
 def _common_multiple(polynomials: Iterable[fmpz_poly]) -> fmpz_poly:
     product = fmpz_poly([1])
     for polynomial in polynomials:
-        product = product * polynomial // product.gcd(polynomial)
+        if not polynomial.is_one():
+            product = product * polynomial // product.gcd(polynomial)
     return product
 
 

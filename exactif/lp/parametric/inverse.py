@@ -73,7 +73,10 @@ class Inverse(NamedTuple):
         found: list[fmpz_mat] = []
         last_found = -1
         while (k := len(found)) <= max(last_given, last_found + depth):
-            rest = sum((x * determinant[k - p] for p, x in column.items() if p <= k), zero)
+            rest = zero
+            for power, layer in column.items():
+                if power <= k:
+                    rest += layer * determinant[k - power]
             for power, layer in self.higher.items():
                 if power <= k:
                     rest -= layer * found[k - power]

@@ -24,11 +24,12 @@ class Proof(NamedTuple):
 
     def end(self, start: Real | None, limit: Real | None) -> Real | None:
         """How far the proof holds to the right of `start`, up to `limit`."""
-        limit = _past_a_sign_change(list(self._keeping_sign()), start, limit)
+        keeping_sign = [x for x in self._keeping_sign() if x.degree() > 0]
+        limit = _past_a_sign_change(keeping_sign, start, limit)
         for polynomial in self._never_zero():
             roots = roots_with_multiplicity(polynomial, start, limit)
             limit = min((root for root, _ in roots), default=limit)
-        for polynomial in self._keeping_sign():
+        for polynomial in keeping_sign:
             roots = roots_with_multiplicity(polynomial, start, limit)
             limit = min((root for root, times in roots if times % 2), default=limit)
         return limit
@@ -96,7 +97,7 @@ def _past_a_sign_change(
         return limit
     low, high = enclosure(start)[1], enclosure(limit)[0]
     signs = [(p, sign) for p in polynomials if p.degree() > 1 and (sign := sign_at(p, low))]
-    if low >= high or not signs:
+    if low >= high or all(sign_at(p, high) == sign for p, sign in signs):
         return limit
     for _ in range(_HALVINGS):
         middle = _short_near_middle(low, high)

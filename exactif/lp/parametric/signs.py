@@ -5,7 +5,7 @@ Nothing here comes from the solver, whose algebraic numbers are read only as dat
 
 from __future__ import annotations
 
-from itertools import pairwise
+from operator import ne
 from typing import Any
 
 from flint import fmpq, fmpq_poly, fmpz_poly
@@ -16,17 +16,14 @@ from exactif.watch import checkpoint
 
 
 def _changes(values: list[Any]) -> int:
-    return sum(a != b for a, b in pairwise([value > 0 for value in values if value]))
+    signs = [value > 0 for value in values if value]
+    return sum(map(ne, signs, signs[1:]))
 
 
 def _bernstein_changes(polynomial: fmpz_poly, low: fmpq, high: fmpq) -> int:
     """If this is 0 or 1, it is the number of roots in the open interval, by Descartes' rule."""
     moved = fmpq_poly(polynomial)(fmpq_poly([low, high - low])).numer()
     return _changes(fmpz_poly(moved.coeffs()[::-1])(fmpz_poly([1, 1])).coeffs())
-
-
-def _surely_no_root(polynomial: fmpz_poly, low: fmpq, high: fmpq) -> bool:
-    return not _bernstein_changes(polynomial, low, high)
 
 
 def _roots(irreducible: fmpz_poly, low: fmpq | None, high: fmpq | None) -> int:
@@ -100,7 +97,7 @@ class End:
             while not (
                 polynomial(self.low)
                 and polynomial(self.high)
-                and _surely_no_root(polynomial, self.low, self.high)
+                and not _bernstein_changes(polynomial, self.low, self.high)
             ):
                 self._halve()
         return sign_of(polynomial(self.low))
@@ -141,7 +138,7 @@ class Region:
         """The one sign on all of [low, high], if that is quick to see; else 0."""
         sign = sign_of(polynomial(low))
         is_kept = sign == sign_of(polynomial(high)) and (
-            polynomial.degree() == 1 or _surely_no_root(polynomial, low, high)
+            polynomial.degree() == 1 or not _bernstein_changes(polynomial, low, high)
         )
         return sign if is_kept else 0
 

@@ -47,12 +47,14 @@ class Simplex:
 
     def run(self, most_pivots: int | None = None) -> FinalPivot | None:
         """The verdict, or None once the pivots allowed are spent."""
+        is_feasible = False
         while most_pivots is None or len(self.pivots) < most_pivots:
             checkpoint()
-            violated, improving = dict(self._violated_rows()), dict(self._improving_columns())
+            violated = {} if is_feasible else dict(self._violated_rows())
+            is_feasible = not violated
             if violated:
-                verdict = self._dual_step(violated, keeps_costs=not improving)
-            elif improving:
+                verdict = self._dual_step(violated, keeps_costs=not any(self._improving_columns()))
+            elif improving := dict(self._improving_columns()):
                 verdict = self._primal_step(improving)
             else:
                 verdict = FinalPivot(Status.OPTIMAL)

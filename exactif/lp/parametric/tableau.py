@@ -17,6 +17,7 @@ from exactif.lp.parametric.inverse import Inverse, Layers, choice, layers_of
 from exactif.lp.parametric.program import ParametricProgram, Sense
 
 _Line = Mapping[int, fmpz_poly]
+_ZERO = fmpz_poly()
 
 
 class Tableau:
@@ -47,7 +48,10 @@ class Tableau:
         self._first = {(i, j): x for i, (_, line) in enumerate(scaled) for j, x in line.items()}
         self.determinant = UNIT
         self._expand_about(0)
-        self._forget_lines()
+        lines = [[line.get(j, _ZERO) for j in range(self.width + 1)] for _, line in scaled]
+        self._rows = {i: line[:-1] for i, line in enumerate(lines)}
+        self._columns = dict(enumerate(map(list, zip(*lines, strict=True))))
+        """The rows and columns that are known since the last pivot."""
 
     def copy(self) -> Tableau:
         twin = object.__new__(Tableau)
@@ -99,11 +103,7 @@ class Tableau:
             self._inverse = self._inverse.exchanged(row, at_origin, self._higher_layers(), pivot)
         else:
             self._expand_about(next(x for x in count(self._origin) if self.determinant(x)))
-        self._forget_lines()
-
-    def _forget_lines(self) -> None:
-        self._rows: dict[int, list[fmpz_poly]] = {}
-        self._columns: dict[int, list[fmpz_poly]] = {}
+        self._rows, self._columns = {}, {}
 
     def _expand_about(self, origin: int) -> None:
         """Work in powers of t − origin from here on. The basis must not be singular there."""

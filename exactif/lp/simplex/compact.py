@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
-from math import gcd
+from collections.abc import Iterable, Mapping
+from math import lcm
 
 from flint import fmpq
 
@@ -12,7 +12,7 @@ from exactif.exact.rationals import ZERO
 from exactif.lp.basis import Basis
 from exactif.lp.program import Bound, LinearProgram
 from exactif.lp.simplex.packed import PackedMatrix, slot_bytes
-from exactif.lp.vectors import Vector, integer_multiple
+from exactif.lp.vectors import Vector, dense, whole_numbers
 
 _SMALL_CELLS = 1_200
 _MOST_BYTES = 2**25
@@ -39,7 +39,7 @@ class CompactState:
         self.upper: list[int | None] = [None] * (width + len(rows))
         self._scales, self._unit = [1] * width + scales, 1
         self._sense = -1 if program.maximize else 1
-        costs, self._cost_scale = _integers(program.costs)
+        costs, self._cost_scale = whole_numbers(program.costs)
         self.reduced = [self._sense * cost for cost in costs]
         lengths = [sum(map(abs, column)) or 1 for column in zip(*rows, strict=True)]
         longest = 64 * max(lengths)
@@ -54,24 +54,23 @@ class CompactState:
         cells = len(program.rows) * width
         if not 0 < cells <= max(_SMALL_CELLS, 4 * sum(map(len, program.rows))):
             return None
-        scaled = [_integers([row.get(j, ZERO) for j in range(width)]) for row in program.rows]
+        scaled = [whole_numbers(dense(row, width)) for row in program.rows]
         rows, scales = [row for row, _ in scaled], [scale for _, scale in scaled]
         size = slot_bytes(rows, width)
         return cls(program, rows, scales, size) if cells * size <= _MOST_BYTES else None
 
     def set_bounds(self, changes: Mapping[int, tuple[Bound, Bound]]) -> None:
         """Change some variables' bounds. `restart` must follow."""
-        whole, unit = _integers([bound or ZERO for pair in changes.values() for bound in pair])
-        if (growth := unit // gcd(unit, self._unit)) > 1:
-            self._unit *= growth
+        unit = lcm(self._unit, *[int(x.q) for pair in changes.values() for x in pair if x])
+        if (growth := unit // self._unit) > 1:
+            self._unit = unit
             self.values = [value * growth for value in self.values]
             self.resting = [rest * growth for rest in self.resting]
             self.lower = [bound and bound * growth for bound in self.lower]
             self.upper = [bound and bound * growth for bound in self.upper]
-        for at, (k, (low, high)) in enumerate(changes.items()):
-            scale = self._unit // unit * self._scales[k]
-            self.lower[k] = None if low is None else whole[2 * at] * scale
-            self.upper[k] = None if high is None else whole[2 * at + 1] * scale
+        for k, (low, high) in changes.items():
+            scale = unit * self._scales[k]
+            self.lower[k], self.upper[k] = _whole(low, scale), _whole(high, scale)
 
     def restart(self, basis: Basis) -> None:
         """Pivot to this basis, leaving out any of its columns that would make it singular."""
@@ -175,6 +174,8 @@ class CompactState:
         return high if is_high and high is not None else low or 0
 
 
-def _integers(values: Sequence[fmpq]) -> tuple[list[int], int]:
-    numerators, denominator = integer_multiple(values)
-    return list(map(int, numerators)), int(denominator)
+def _whole(bound: Bound, scale: int) -> int | None:
+    """The bound times a multiple of its denominator."""
+    if not bound:
+        return None if bound is None else 0
+    return int(bound.p) * (scale // int(bound.q))

@@ -3,18 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from flint import fmpq
 
 from exactif.lp.basis import Basis
+from exactif.lp.certificate import Sparse
 from exactif.lp.program import Bound, LinearProgram
 from exactif.lp.simplex.compact import CompactState
-from exactif.lp.simplex.dual import optimize
 from exactif.lp.simplex.fraction_free import try_to_optimize
-from exactif.lp.simplex.state import State
 from exactif.lp.simplex.termination import Termination
-from exactif.lp.vectors import Vector
 from exactif.status import Status
+
+if TYPE_CHECKING:
+    from exactif.lp.simplex.state import State
 
 
 class Simplex:
@@ -48,11 +50,14 @@ class Simplex:
             if verdict := try_to_optimize(self._compact):
                 return verdict
             start = self._compact.basis()
+        from exactif.lp.simplex.dual import optimize
+        from exactif.lp.simplex.state import State
+
         self._revised = self._revised or State(self._program)
         self._revised.restart(lower, upper, start)
         self._active = self._revised
         return optimize(self._revised)
 
-    def glimpse(self) -> tuple[tuple[fmpq, ...], Vector]:
+    def glimpse(self) -> tuple[tuple[fmpq, ...], Sparse]:
         """The current point and duals, to be checked: a stop can come in mid-pivot."""
         return (self._active.point(), self._active.duals()) if self._active else ((), {})

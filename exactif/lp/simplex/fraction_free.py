@@ -33,9 +33,8 @@ def try_to_optimize(state: CompactState) -> Termination | None:
         ):
             verdict = _dual_pivot(state, violations)
         else:
-            verdict = _primal_pivot(
-                state, {r: 1 if gap > 0 else -1 for r, gap in violations.items()}
-            )
+            signs = violations and {r: 1 if gap > 0 else -1 for r, gap in violations.items()}
+            verdict = _primal_pivot(state, signs)
         if verdict:
             return verdict
     return None

@@ -6,11 +6,15 @@ a row costs four calls to GMP, however many entries it has. Only results need to
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from math import prod
 from operator import mul
+from typing import Any
 
 from flint import fmpz
+
+_SHORT_ROW = 128
+"""Up to this many bytes in a row, Python's own integers are quicker than GMP's."""
 
 
 def slot_bytes(rows: Sequence[Sequence[int]], width: int) -> int:
@@ -25,18 +29,19 @@ class PackedMatrix:
     def __init__(self, rows: Sequence[Sequence[int]], width: int, size: int) -> None:
         self.denominator = 1
         self._size, self._width = size, width
-        self._half = half = 1 << (8 * size - 1)
+        self._integer: Callable[[int], Any] = int if size * width <= _SHORT_ROW else fmpz
+        self._half = 1 << (8 * size - 1)
         # With half added to every slot, none is negative, and so none borrows from the next.
-        self._bias = self._packed([half] * width)
-        self._rows = [self._packed([half + entry for entry in row]) - self._bias for row in rows]
+        self._bias = self._biased([0] * width)
+        self._rows = [self._biased(row) - self._bias for row in rows]
 
     def column(self, s: int) -> list[int]:
         half, mask = self._half, 2 * self._half - 1
         if s == 0:
-            window = fmpz(mask)
+            window = self._integer(mask)
             return [(int(row & window) + half & mask) - half for row in self._rows]
         # The bit below the slot tells whether the slots before it have borrowed from it.
-        shift, window, offset = 8 * self._size * s - 1, fmpz(2 * mask + 1), 2 * half + 1
+        shift, window, offset = 8 * self._size * s - 1, self._integer(2 * mask + 1), 2 * half + 1
         return [(int(row >> shift & window) + offset >> 1 & mask) - half for row in self._rows]
 
     def row(self, r: int) -> list[int]:
@@ -44,12 +49,12 @@ class PackedMatrix:
 
     def signed_sum(self, signs: Iterable[tuple[int, int]]) -> list[int]:
         """The sum of some rows, each times 1 or −1."""
-        return self._unpacked(sum([self._rows[r] * sign for r, sign in signs], fmpz(0)))
+        return self._unpacked(sum([self._rows[r] * sign for r, sign in signs]))
 
     def pivot(self, r: int, s: int, column: Sequence[int]) -> None:
-        pivot, old = column[r], fmpz(self.denominator)
-        sign, new = (1 if pivot > 0 else -1), fmpz(abs(pivot))
-        unit = fmpz(1) << 8 * self._size * s
+        pivot, old = column[r], self._integer(self.denominator)
+        sign, new = (1 if pivot > 0 else -1), self._integer(abs(pivot))
+        unit = self._integer(1) << 8 * self._size * s
         # With this in its slot s, the same update also gives the pivot's own column.
         across = (self._rows[r] - old * unit) * sign
         self._rows = [
@@ -59,11 +64,12 @@ class PackedMatrix:
         self._rows[r] = new * unit - across
         self.denominator = abs(pivot)
 
-    def _packed(self, slots: list[int]) -> fmpz:
-        size = self._size
-        return fmpz(int.from_bytes(b"".join([x.to_bytes(size, "little") for x in slots]), "little"))
+    def _biased(self, entries: Sequence[int]) -> Any:
+        size, half = self._size, self._half
+        data = b"".join([(half + x).to_bytes(size, "little") for x in entries])
+        return self._integer(int.from_bytes(data, "little"))
 
-    def _unpacked(self, row: fmpz) -> list[int]:
+    def _unpacked(self, row: Any) -> list[int]:
         size, half, read = self._size, self._half, int.from_bytes
         data = int(row + self._bias).to_bytes(size * self._width, "little")
         return [read(data[at : at + size], "little") - half for at in range(0, len(data), size)]

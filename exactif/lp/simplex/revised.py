@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Mapping
-from dataclasses import replace
 
 from flint import fmpq
 
@@ -29,7 +28,7 @@ def basic_solution(program: LinearProgram, basis: Basis) -> Termination:
     """The point and the duals of a basis, as a claim of optimality for the checker to judge."""
     factor = factorize(program, basis.columns, basis.tight_rows)
     if not len(factor.rows) == len(basis.columns) == len(basis.tight_rows):
-        basis = replace(basis, columns=frozenset(factor.columns), tight_rows=frozenset(factor.rows))
+        basis = basis._replace(columns=frozenset(factor.columns), tight_rows=frozenset(factor.rows))
     values = [
         ZERO if j in basis.columns else resting_value(low, high, j in basis.columns_at_upper)
         for j, (low, high) in enumerate(zip(program.lower, program.upper, strict=True))

@@ -2,25 +2,23 @@
 
 from __future__ import annotations
 
-from dataclasses import field
+from types import MappingProxyType
+from typing import NamedTuple
 
 from flint import fmpq
 
 from exactif.exact.rationals import ZERO
-from exactif.lazy import dataclass
 from exactif.lp.basis import Basis
-from exactif.lp.certificate import Certificate, Duals, Farkas
+from exactif.lp.certificate import Certificate, Duals, Farkas, Sparse
 from exactif.lp.program import LinearProgram
-from exactif.lp.vectors import Vector
 from exactif.status import Status
 
 
-@dataclass(frozen=True)
-class Termination:
+class Termination(NamedTuple):
     status: Status
     basis: Basis
     values: tuple[fmpq, ...] = ()
-    multipliers: Vector = field(default_factory=dict)
+    multipliers: Sparse = MappingProxyType({})
     """The duals if optimal, and a Farkas vector if infeasible."""
     cost: fmpq = ZERO
     """If optimal, `costs·values`."""
