@@ -84,6 +84,11 @@ class Domain:
         lower = self.exact_bounds[0]
         return lower is not None and lower >= 0
 
+    @property
+    def is_default(self) -> bool:
+        """Whether it equals `NON_NEGATIVE`. Comparing by `==` would import SymPy."""
+        return self.exact_bounds == (0, None) and not (self.integer or self.crisp)
+
 
 NON_NEGATIVE = Domain()
 FREE = Domain(lower=None)

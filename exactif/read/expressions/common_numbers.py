@@ -46,11 +46,11 @@ class _Shape:
     def __init__(self, spelling: str, points: int) -> None:
         mu, nu = ",".join("abcd"[:points]), ",".join("efgh"[:points])
         template = spelling.replace("M", mu).replace("N", nu)
-        written = re.findall("[a-z]", template)
+        written = list(filter(str.isalpha, template))
         wanted = "abcdefgh" if points == 4 else "abbceffg"
         if "N" not in spelling:
             wanted = wanted[:4] * 2
-        self.marks = re.sub("[a-z]", "", template).encode()
+        self.marks = "".join(x for x in template if not x.isalpha()).encode()
         self.unwritten = () if "w" in written else ("1", "0")
         self.arrange = itemgetter(*map([*written, "w", "u"].index, wanted + "wu"))
         self.is_triangular = points == 3

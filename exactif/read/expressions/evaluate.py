@@ -11,7 +11,6 @@ from typing import Any, ClassVar
 from flint import fmpq
 
 from exactif.errors import InputError, reading_at
-from exactif.exact.radicals import goes_by_primes, raised
 from exactif.exact.rationals import abridged, rational
 from exactif.exact.scalars import LEVEL, Scalar, is_expression, is_scalar, public, scalar, symbol
 from exactif.lazy import sympy
@@ -34,8 +33,8 @@ from exactif.read.expressions.spellings import (
     with_decimal_commas,
 )
 from exactif.read.text.functions import ELEMENTARY, SYNONYMS, function_in
-from exactif.read.text.parser import LEVELS, Level, parse
-from exactif.read.text.patterns import ACTIVE, how_to_define
+from exactif.read.text.parser import LEVELS, Level, how_to_define, parse
+from exactif.read.text.patterns import ACTIVE
 from exactif.read.text.syntax import (
     Call,
     Group,
@@ -215,6 +214,8 @@ class Evaluator:
         self._growth.check_power(base, exponent)
         if type(base) is fmpq and type(exponent) is fmpq and exponent.q == 1:
             return bounded(base**exponent.p)
+        from exactif.exact.radicals import goes_by_primes, raised
+
         if goes_by_primes(base, exponent):
             return bounded(raised(base, exponent))
         return bounded(sympy.Pow(*_checked((base, exponent))))

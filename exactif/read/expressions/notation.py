@@ -1,60 +1,30 @@
-"""Reads `number PATTERN = VALUE`, from a model's lines or from `--number`, and puts it in force."""
+"""Puts a paper's own notation, `number PATTERN = VALUE`, in force for the length of a call."""
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import wraps
-from itertools import pairwise
-from typing import Any, ParamSpec, TypeVar
+from typing import TYPE_CHECKING, Any, ParamSpec, TypeVar
 
 from exactif import watch
 from exactif.errors import InputError
-from exactif.lazy import regex
-from exactif.read.text.parser import Level, Parser
-from exactif.read.text.patterns import ACTIVE, Pattern, Slot, mark
-from exactif.read.text.tokens import CLOSERS, Kind, Source, Token, tokenize
+from exactif.read.text.patterns import ACTIVE
+
+if TYPE_CHECKING:
+    from exactif.read.text.matching import Pattern
 
 Arguments = ParamSpec("Arguments")
 Returned = TypeVar("Returned")
 
-_LINE = regex(r"^[ \t$&]*(?:\\\w+\{ *)?number\b.*", re.MULTILINE | re.IGNORECASE)
-_EXAMPLE = "as in (m, a, b) = (m - a, m, m + b)"
-_DEPTHS = {**dict.fromkeys(CLOSERS, 1), **dict.fromkeys(CLOSERS.values(), -1)}
-_SEPARATORS = frozenset((*",;:|/±", "\\pm", "\\mid"))
-
 
 def patterns_of(texts: str | Iterable[str] | None) -> list[Pattern]:
-    """The patterns of `--number`.
-
-    >>> patterns_of("<m; a, b>_{T} = (m - a, m, m + b)")[0].form
-    ('<', Slot(name='m'), ';', Slot(name='a'), ',', Slot(name='b'), '>', '_t')
-    """
+    """The patterns of `--number`, if it is given."""
     if texts is None:
         return []
-    listed = [texts] if isinstance(texts, str) or not isinstance(texts, Iterable) else list(texts)
-    if not all(isinstance(text, str) for text in listed):
-        raise InputError(f"number takes text or a list of texts, PATTERN = VALUE, {_EXAMPLE}")
-    patterns = []
-    for k, text in enumerate(dict.fromkeys(listed), 1):
-        source = Source(text, "--number" + f" {k}" * (len(listed) > 1))
-        tokens = _tokens(source, 0, len(text))
-        patterns.append(_pattern(source, tokens[[x.word for x in tokens[:1]] == ["number"] :]))
-    return patterns
+    from exactif.read.expressions.number_lines import read_patterns
 
-
-def cut_out(source: Source) -> list[Pattern]:
-    """The patterns of a model's `number` lines, which are blanked out of its text."""
-    patterns, text = [], source.text
-    for line in _LINE.finditer(source.text):
-        keyword, *tokens = _first_statement(_tokens(source, *line.span()))
-        if keyword.word == "number" and _is_a_definition(keyword, tokens):
-            patterns.append(_pattern(source, tokens))
-            start, end = line.start(), tokens[-1].end
-            text = text[:start] + " " * (end - start) + text[end:]
-    source.text = text
-    return patterns
+    return read_patterns(texts)
 
 
 @contextmanager
@@ -106,98 +76,3 @@ def _refuse_unused(patterns: Iterable[Pattern]) -> None:
                 "of brackets, the same separators and the same tag",
                 pattern.place,
             )
-
-
-def _tokens(source: Source, start: int, end: int) -> list[Token]:
-    """Those of a part of the source, without what ends a sentence or a row."""
-    found = tokenize(Source(source.text[start:end], source.name))
-    tokens = [Token(x.kind, x.text, x.start + start, x.end + start) for x in found]
-    tokens = [token for token in tokens if token.kind is not Kind.BREAK]
-    while tokens and tokens[-1].word in (",", ";", "."):
-        tokens.pop()
-    return tokens
-
-
-def _outermost(tokens: Sequence[Token]) -> Iterator[tuple[int, Token]]:
-    """The tokens that no bracket encloses, with their positions."""
-    depth = 0
-    for position, token in enumerate(tokens):
-        if not depth:
-            yield position, token
-        depth += _DEPTHS.get(token.word, 0)
-
-
-def _first_statement(tokens: list[Token]) -> list[Token]:
-    return tokens[: next((k for k, x in _outermost(tokens) if x.word == ";"), len(tokens))]
-
-
-def _sides(tokens: list[Token]) -> tuple[list[Token], list[Token]]:
-    """The pattern and the value. In `<a,b>=<c,d,e>`, the `>=` is a bracket and the sign."""
-    for position, token in enumerate(tokens):
-        if token.word in ("=", ">=", "<="):
-            closer = [Token(token.kind, ">", token.start, token.start + 1)] * (token.word == ">=")
-            opener = [Token(token.kind, "<", token.end - 1, token.end)] * (token.word == "<=")
-            return tokens[:position] + closer, opener + tokens[position + 1 :]
-    return tokens, []
-
-
-def _is_a_definition(keyword: Token, tokens: list[Token]) -> bool:
-    """`number <= 4`, `number [x + y] = 4` and `number[i,j] = 1` use the word as a name."""
-    form, value = _sides(tokens)
-    if not value:
-        return False  # a title, perhaps
-    if not any(token.kind is Kind.NAME for token in form) or form[0].word not in CLOSERS:
-        return False
-    has_separator = any(token.word in _SEPARATORS - {"/"} for token in form)
-    return form[0].word != "[" or (has_separator and keyword.end < form[0].start)
-
-
-def _pattern(source: Source, tokens: list[Token]) -> Pattern:
-    written, value = _sides(tokens)
-    start = tokens[0].start if tokens else 0
-    if not value or not written or written[0].word not in CLOSERS:
-        raise source.error(start, f"write a bracket of names, = and its value, {_EXAMPLE}")
-    form = tuple(_form(source, written))
-    names = {part.name for part in form if isinstance(part, Slot)}
-    if len(form) == 3 and form[0] != "<":
-        rule = "this pattern would match any formula in brackets; it needs a separator or a tag"
-        raise source.error(start, rule)
-    parser = Parser(source, value)
-    parser.patterns = ()
-    parser.expression(Level.SUM)
-    parser.finish()
-    if names.isdisjoint(token.text for token in value):
-        raise source.error(value[0].start, "the value uses none of the pattern's names")
-    text, definition = (_as_written(source, each) for each in (written, tokens))
-    return Pattern(text, definition, form, value, source, source.place(start))
-
-
-def _form(source: Source, tokens: list[Token]) -> Iterator[Slot | str]:
-    """Inside the brackets, a name is a slot. What follows a closed bracket is a tag."""
-    expected: list[str] = []
-    for before, token in pairwise([tokens[0], *tokens]):
-        is_value = token.kind is not Kind.OPERATOR
-        if token.word in CLOSERS:
-            expected.append(CLOSERS[token.word].replace("⟩", ">"))
-        elif token.word in CLOSERS.values():
-            if not expected or expected.pop() != mark(token):
-                raise source.error(token.start, f"this '{token.text}' closes no bracket")
-        elif not expected or (is_value and before.word in CLOSERS.values()):
-            pass
-        elif not (before.kind is Kind.OPERATOR if is_value else token.word in _SEPARATORS):
-            rule = "each place in a pattern holds one name or number, parted by , ; : | or /"
-            raise source.error(token.start, rule)
-        elif token.kind is Kind.NAME:
-            yield Slot(token.text)
-            continue
-        yield mark(token)
-    if expected:
-        raise source.error(tokens[0].start, f"this '{tokens[0].text}' is never closed")
-
-
-def _as_written(source: Source, tokens: Sequence[Token]) -> str:
-    """With the whole of a LaTeX command at the start, whose token stands at its end."""
-    start = tokens[0].start
-    if command := re.search(r"\\[A-Za-z]*$", source.text[max(start - 9, 0) : start]):
-        start -= len(command[0])
-    return source.text[start : tokens[-1].end]

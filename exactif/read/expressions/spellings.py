@@ -13,7 +13,6 @@ from exactif.exact.scalars import LEVEL, Scalar, symbol_names
 from exactif.numbers.fuzzy_number import PointNumber
 from exactif.numbers.if_number import IFNumber
 from exactif.numbers.location_form import LocationForm
-from exactif.numbers.polygonal import PolygonalNumber
 from exactif.read.text.syntax import Call, Group, Node, Number, Prefix
 
 Segments = Sequence[Sequence[Any]]
@@ -67,6 +66,8 @@ def fuzzy_number(segments: Segments, lenient: bool) -> IFNumber | LocationForm:
 
 def polygon(points: Segments, levels: Sequence[Sequence[Scalar]], lenient: bool) -> PointNumber:
     """`levels` holds those of both functions, or those of μ and of ν. Any may be empty."""
+    from exactif.numbers.polygonal import PolygonalNumber
+
     runs = _runs(points)
     parts = _arranged(runs, [min(len(run), 3) for run in runs])
     if parts is None:

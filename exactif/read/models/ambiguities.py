@@ -9,7 +9,7 @@ from exactif.errors import InputError, Place, warn
 from exactif.exact.scalars import symbol_name
 from exactif.lazy import regex
 from exactif.model.model import Model
-from exactif.model.parts import NON_NEGATIVE, Constraint, Domain, Objective
+from exactif.model.parts import Constraint, Domain, Objective
 from exactif.read.models.declarations import ConstraintLine, Declarations
 from exactif.read.models.domain_lines import WRITE_IT_OUT
 from exactif.read.models.families import index_letters, stem
@@ -121,7 +121,7 @@ def without_stand_ins(
     for row in rows:
         if len(row.terms) == 1 and (name := next(iter(row.terms))) in suspects:
             raise InputError(_stands_for_others(name), row.place)
-    if declared := {name for name in suspects if domains[name] != NON_NEGATIVE}:
+    if declared := {name for name in suspects if not domains[name].is_default}:
         name, place = _first_use(declared, source)
         raise InputError(_stands_for_others(name), place)
     return {name: domain for name, domain in domains.items() if name not in suspects}

@@ -3,24 +3,28 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Collection, Iterator, Sequence
-from dataclasses import field
-from typing import NamedTuple
+from collections.abc import Callable, Collection, Iterator, Sequence
+from dataclasses import field, replace
+from typing import TYPE_CHECKING, NamedTuple
 
 from exactif.lazy import dataclass, regex
 from exactif.model.parts import Relation
 from exactif.read.models.domain_lines import with_plain_closings
+from exactif.read.models.families import Families
 from exactif.read.models.glued_names import separate_glued_names
-from exactif.read.models.lets import definitions, function_names
-from exactif.read.models.lines import OBJECTIVES, RELATIONS, Keyword, Statement, statements
-from exactif.read.models.lowered_letters import respell_lowered_letters
-from exactif.read.models.ranged_lines import with_ranges
-from exactif.read.models.table_marks import with_table_marks
-from exactif.read.text.indexed import IndexedParser
+from exactif.read.models.lines import (
+    OBJECTIVES,
+    RELATIONS,
+    Keyword,
+    Statement,
+    name_counts,
+)
 from exactif.read.text.parser import Level, Parser
 from exactif.read.text.syntax import NO_RANGES, Name, Node, Ranges, infinite_sign
 from exactif.read.text.tokens import Kind, Source, Token, plain_name
-from exactif.read.values.glossary import Definition
+
+if TYPE_CHECKING:
+    from exactif.read.values.glossary import Definition
 
 _SIGNS_UNDER_THE_SENSE = regex(r"[_t]\{((?:[\w ,]|_\{\w{1,9}\}){1,100})\\geq?\s*0\}")
 """As in `\\max_{x, y \\ge 0}`."""
@@ -123,42 +127,44 @@ class Declarations:
         return [*(Name(*line[:2]) for line in self.parameters), *listed]
 
 
-def declarations(source: Source, tables: Collection[str]) -> Declarations:
-    """`tables` are the names of the `data` blocks, which the text no longer holds."""
-    found = Declarations()
-    for match in _SIGNS_UNDER_THE_SENSE.finditer(source.text):
+def declarations(
+    lines: list[Statement],
+    source: Source,
+    parser: Callable[[Source, list[Token]], Parser] = Parser,
+    tables: Collection[str] = (),
+) -> Declarations:
+    """All lines but those of `let`. `tables` are the names of the `data` blocks."""
+    found = Declarations(uses=name_counts(lines))
+    for match in _SIGNS_UNDER_THE_SENSE.finditer(source.text) if "\\ge" in source.text else ():
         found.covered.update(
             plain_name(name.strip()) for name in match[1].split(",") if name.strip()
         )
-    lines = statements(source)
-    respell_lowered_letters(lines, source.text, bool(tables))
-    for line in lines if tables else ():
-        line.tokens = with_table_marks(line.tokens, tables, source)
-    found.functions = function_names([line for line in lines if line.keyword is Keyword.LET])
-    found.uses = _uses(lines)
-    if (ranged := with_ranges(lines, found.uses, tables, found.functions, source)) is not None:
-        lines, found.uses, found.has_indices = ranged, _uses(ranged), True
     lines = list(with_plain_closings(lines, source))
     separate_glued_names(lines, found.uses, tables, source)
     for statement in lines:
         if statement.keyword is not Keyword.LET:
-            _add(found, statement, source)
-    lets = [line for line in lines if line.keyword is Keyword.LET]
-    found.lets = definitions(lets, {*tables, *(each.name for each in found.symbols)}, source)
+            _add(found, statement, parser(source, statement.tokens))
     return found
 
 
-def _uses(lines: Sequence[Statement]) -> Counter[str]:
-    return Counter([x.text for line in lines for x in line.tokens if x.kind is Kind.NAME])
+def with_vectors(lines: Declarations) -> Declarations:
+    """For a model without indices: `integer x` and `x >= 0` may speak of x1, x2 and so on."""
+    families = Families(lines.uses, {})
+    names = [
+        line._replace(name=Name(line.name.start, member))
+        for line in lines.names
+        for member in (line.keyword is not Keyword.SYMBOLS and families.of_vector(line.name.name))
+        or [line.name.name]
+    ]
+    return replace(lines, names=names, covered=lines.covered | families.covered(lines.listed))
 
 
-def _add(found: Declarations, statement: Statement, source: Source) -> None:
-    keyword, start = statement.keyword, statement.start
+def _add(found: Declarations, statement: Statement, parser: Parser) -> None:
+    keyword, start, ranges = statement.keyword, statement.start, statement.ranges
     if keyword in (Keyword.SUBJECT_TO, Keyword.END) and not statement.tokens:
         return
     if not statement.tokens:
-        raise source.error(start, "nothing follows this keyword")
-    parser, ranges = IndexedParser(source, statement.tokens, found.functions), statement.ranges
+        raise parser.source.error(start, "nothing follows this keyword")
     if keyword is None:
         first = len(found.names)
         found.constraints += _constraints(parser, _label(parser, statement, ":"), ranges, found)

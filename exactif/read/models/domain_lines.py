@@ -29,7 +29,7 @@ _PHRASES = {  # over the words of a statement, each followed by a space; None st
     (Keyword.BINARY,): rf"binary |in \{{ 0 , 1 \}} {_DIMENSION}|= 0 or 1 ",
 }
 _PREDICATES = {
-    said: regex(rf"(?:, )?(?:and )?(?:is |are )?(?:{phrase}|\( (?:{phrase})\) )")
+    said: regex(rf"(?:, )?(?:and )?(?:is |are )?(\( )?(?:{phrase})(?(1)\) )")
     for said, phrase in _PHRASES.items()
 }
 _CLUES = frozenset((*DOMAIN_WORDS, "in", "or", "for", "∀", DOTS))

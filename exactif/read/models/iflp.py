@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import gc
-from bisect import bisect_left
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
@@ -13,29 +12,33 @@ from exactif.exact.values import NO_VALUES, Values, changed
 from exactif.files import Lookup, beside
 from exactif.model.model import Model
 from exactif.model.parts import NON_NEGATIVE, Constraint, Domain, Goal, Objective, tolerances
-from exactif.read.expressions.notation import cut_out, in_force
+from exactif.read.expressions.notation import in_force
 from exactif.read.models import ambiguities
-from exactif.read.models.data_blocks import cut_data_blocks
-from exactif.read.models.data_tables import TableReader, table_name
 from exactif.read.models.declarations import (
     ConstraintLine,
     Declarations,
     GoalLine,
     ObjectiveLine,
     declarations,
+    with_vectors,
 )
 from exactif.read.models.families import index_letters
 from exactif.read.models.glued_names import both_spellings
 from exactif.read.models.labels_and_remarks import with_plain_remarks
-from exactif.read.models.lines import NO_OBJECTIVE, Keyword
-from exactif.read.models.matrix_form import with_matrix_form
+from exactif.read.models.lines import (
+    NO_OBJECTIVE,
+    Keyword,
+    Statement,
+    may_have_indices,
+    statements,
+    words_in,
+)
 from exactif.read.models.quotients import with_quotients
 from exactif.read.models.roles import Roles
 from exactif.read.models.signs import Signs
 from exactif.read.models.terms import TermEvaluator
-from exactif.read.models.writing_out import written_out
 from exactif.read.text.decode import unix_lines
-from exactif.read.text.macros import expanded
+from exactif.read.text.patterns import ACTIVE
 from exactif.read.text.syntax import Node, names
 from exactif.read.text.tokens import Source
 
@@ -52,9 +55,17 @@ def parse_model(
 
     `lookup` finds the files that it names, by default beside it, and `encoding` is theirs.
     """
-    plain = expanded(Source(unix_lines(text), source))
+    plain, patterns = Source(unix_lines(text), source), []
+    if "\\" in text:
+        from exactif.read.text.macros import expanded
+
+        plain = expanded(plain)
     try:
-        with _without_collections(), in_force(cut_out(plain)) as notation:
+        if "number" in plain.text.lower():
+            from exactif.read.expressions.number_lines import cut_out
+
+            patterns = cut_out(plain)
+        with _without_collections(), in_force(patterns) as notation:
             model = _model(plain, lenient, lookup or beside(source), encoding)
         return changed(model, notation=notation) if notation else model
     except RecursionError:  # each definition is within the limit, but not all of them together
@@ -78,17 +89,28 @@ def _without_collections() -> Iterator[None]:
 
 
 def _model(source: Source, lenient: bool, lookup: Lookup, encoding: str | None) -> Model:
-    blocks = cut_data_blocks(source)
+    """Each step for a notation that most models lack is imported only if the text may have it."""
+    blocks = []
+    if "data" in source.text.lower():
+        from exactif.read.models.indexed.data_blocks import cut_data_blocks
+
+        blocks = cut_data_blocks(source)
     source.text = with_plain_remarks(source.text)
-    written = declarations(source, set(map(table_name, blocks)))
+    found = statements(source)
+    if blocks or not _is_plain(found):
+        from exactif.read.models.indexed.steps import indexed_declarations
+
+        written = indexed_declarations(found, blocks, source)
+    else:
+        written = declarations(found, source)
     if not (written.objectives or written.constraints):
         raise source.error(0, NO_OBJECTIVE)
-    declared = [*written.lets, *(each.name for each in written.symbols)]
-    tables = TableReader(source, declared, written.functions, lookup, encoding, lenient).tables(
-        blocks
-    )
-    constants = TermEvaluator(source, written, {}, lenient)
-    lines = written_out(with_matrix_form(written, tables, source), tables, constants.value, source)
+    if blocks or written.lets or written.has_indices:
+        from exactif.read.models.indexed.steps import plain_declarations
+
+        lines = plain_declarations(written, blocks, source, lenient, lookup, encoding)
+    else:
+        lines = with_vectors(written)
     lines.objectives = with_quotients(
         lines.objectives, lambda above: {*_variables(lines, above, source), *lines.covered}
     )
@@ -96,6 +118,13 @@ def _model(source: Source, lenient: bool, lookup: Lookup, encoding: str | None) 
     ambiguities.refuse_ambiguous_exponents([*domains, *lines.lets], source)
     ambiguities.refuse_ambiguous_lines(written.constraints, domains, source)
     return _ModelReader(source, lines, domains, lenient).model()
+
+
+def _is_plain(lines: Sequence[Statement]) -> bool:
+    """Whether they have no definition, integral or index, and no pattern can bring one in."""
+    has_lets = any(line.keyword is Keyword.LET for line in lines)
+    has_integrals = not words_in(lines).isdisjoint(("∫", "∫_"))
+    return not (has_lets or has_integrals or may_have_indices(lines) or ACTIVE.get())
 
 
 class _ModelReader:
@@ -182,7 +211,7 @@ class _ModelReader:
         """Each belongs to the objective above it; one above them all, to the first."""
         starts, taken = [line.start for line in self._lines.objectives], set()
         for line in self._lines.goals:
-            position = max(bisect_left(starts, line.start) - 1, 0)
+            position = max(sum(start < line.start for start in starts) - 1, 0)
             if position in taken:
                 rule = "an objective has at most one goal; write each goal under its own objective"
                 raise self._source.error(line.start, rule)

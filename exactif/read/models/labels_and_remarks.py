@@ -58,7 +58,7 @@ def with_plain_remarks(text: str) -> str:
 
 def without_margins(lines: list[Line], source: Source) -> list[Line]:
     """The lines without tags or list numbers, from the objective on; above it is a title."""
-    if tag := _MEANINGFUL_TAG.search(source.text):
+    if "\\tag" in source.text and (tag := _MEANINGFUL_TAG.search(source.text)):
         warn(
             f"a \\tag is skipped, so its word '{tag[1]}' declares nothing",
             source.place(tag.start()),

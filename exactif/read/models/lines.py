@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from dataclasses import field
 from enum import Enum, auto
 from itertools import accumulate, compress, repeat
@@ -15,7 +16,15 @@ from exactif.read.models.plain_numbers import model_tokens
 from exactif.read.models.signed_names import with_signed_names
 from exactif.read.text.parser import RESERVED
 from exactif.read.text.syntax import NO_RANGES, Ranges
-from exactif.read.text.tokens import BRACKETS, QUANTIFIERS, Kind, Source, Token, with_decimal_point
+from exactif.read.text.tokens import (
+    BRACKETS,
+    DOTS,
+    QUANTIFIERS,
+    Kind,
+    Source,
+    Token,
+    with_decimal_point,
+)
 
 
 class Keyword(Enum):
@@ -54,6 +63,9 @@ KEYWORDS = {
 OBJECTIVES = (Keyword.MAXIMIZE, Keyword.MINIMIZE)
 NO_OBJECTIVE = "the model has no objective; start a line with maximize or minimize"
 RELATIONS = frozenset(("<=", ">=", "="))
+SUMS = frozenset(("sum", "∑", "∑_", "product", "∏", "∏_"))
+SIGNS_OF_INDICES = frozenset((*QUANTIFIERS, DOTS, *SUMS))
+USUAL_INDICES = frozenset("ijk")
 _ARITHMETIC = frozenset("+-*/^")
 _STRUCTURE = frozenset((*BRACKETS, *"<>;\n", "s.t.", "to", "that"))
 _SUBJECT_TO = (("subject", "to"), ("subjected", "to"), ("such", "that"))
@@ -344,3 +356,19 @@ def _without_title(pieces: list[Statement], source: Source) -> list[Statement]:
     if first:
         warn("skipped as a title; a # makes it a comment", source.place(pieces[0].start))
     return pieces[first:]
+
+
+def name_counts(lines: Sequence[Statement]) -> Counter[str]:
+    return Counter([x.text for line in lines for x in line.tokens if x.kind is Kind.NAME])
+
+
+def may_have_indices(lines: Sequence[Statement]) -> bool:
+    """Whether they hold a sum, a quantifier or dots, or a name that may be or have an index."""
+    return not SIGNS_OF_INDICES.isdisjoint(words_in(lines)) or any(
+        name in USUAL_INDICES or (not name[-1].isdigit() and ("_" in name or index_letters(name)))
+        for name in name_counts(lines)
+    )
+
+
+def words_in(lines: Sequence[Statement]) -> set[str]:
+    return {token.word for line in lines for token in line.tokens}

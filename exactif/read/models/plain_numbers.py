@@ -8,9 +8,8 @@ from functools import cache
 from operator import attrgetter
 
 from exactif.lazy import regex
-from exactif.read.expressions.common_numbers import QuickReader
 from exactif.read.text import latex
-from exactif.read.text.indexed import ReadyToken
+from exactif.read.text.parser import ReadyToken
 from exactif.read.text.syntax import Held
 from exactif.read.text.tokens import Source, Token, tokenize
 
@@ -27,11 +26,19 @@ _WHOLE_OPERAND = regex(
     re.VERBOSE | re.MULTILINE,
 )
 """Where a bracket is no call's, no part of a longer number and has no mark that could change it."""
-_DOTS_IN_A_SUM = regex(r"[…⋯.·](?<![0-9]\.)\s*[-+−]")
+_DOTS_IN_A_SUM = regex(r"\.(?<![0-9]\.)\s*[-+]")
+_ASCII_DOTS = str.maketrans({"…": "...", "⋯": "...", "·": "...", "−": "-"})
 
 
 def model_tokens(source: Source) -> Iterable[Token]:
     """As `tokenize` gives them. Whatever needs an error or a warning is left to the parser."""
+    plain = latex.plain(source.text)
+    has_numbers = "(" in plain or "<[" in plain
+    # The terms beside dots are compared token by token, so their numbers must be read alike.
+    if not has_numbers or _DOTS_IN_A_SUM.search(plain.translate(_ASCII_DOTS)):
+        return list(tokenize(source, plain))
+    from exactif.read.expressions.common_numbers import QuickReader
+
     read = cache(QuickReader(lenient=False).if_number)
     ready: list[Token] = []
 
@@ -43,8 +50,6 @@ def model_tokens(source: Source) -> Iterable[Token]:
         ready.append(ReadyToken(text.replace(" ", ""), end, Held.of(number, start)))
         return match[0][: -len(text)] + " " * len(text)
 
-    plain = latex.plain(source.text)
-    # The terms beside dots are compared token by token, so their numbers must be read alike.
-    rest = plain if _DOTS_IN_A_SUM.search(plain) else _WHOLE_OPERAND.sub(set_aside, plain)
+    rest = _WHOLE_OPERAND.sub(set_aside, plain)
     # Sorting merges the two runs, which are in order, many times as fast as a loop would.
     return sorted([*ready, *tokenize(source, rest)], key=_START)

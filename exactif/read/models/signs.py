@@ -14,7 +14,7 @@ from flint import fmpq
 from exactif.errors import warn
 from exactif.exact.rationals import abridged
 from exactif.exact.values import changed
-from exactif.model.parts import Constraint, Domain, Relation
+from exactif.model.parts import NON_NEGATIVE, Constraint, Domain, Relation
 from exactif.read.models.declarations import ConstraintLine
 from exactif.read.models.families import stem
 from exactif.read.text.syntax import Name
@@ -109,7 +109,7 @@ class Signs:
     def warn_of_unlisted(self, domains: Mapping[str, Domain]) -> None:
         """In print, a variable that the line of signs leaves out is usually free."""
         lines = [
-            row for row in self._sign_lines if domains.get(_variable(row), Domain()) == Domain()
+            row for row in self._sign_lines if domains.get(_variable(row), NON_NEGATIVE).is_default
         ]
         unlisted = [
             name

@@ -9,7 +9,6 @@ from flint import fmpq
 
 from exactif.errors import InputError, warn
 from exactif.exact.assumptions import Assumptions
-from exactif.exact.formulas import Formula, all_of, conjuncts, relation, to_sympy
 from exactif.exact.rationals import ONE
 from exactif.exact.scalars import Scalar, is_expression, symbol, symbol_name
 from exactif.lazy import cached_property
@@ -27,6 +26,7 @@ from exactif.read.text.syntax import Call, Group, Held, Name, Node, Number, Oper
 from exactif.read.text.tokens import Source
 
 if TYPE_CHECKING:
+    from exactif.exact.formulas import Formula
     from exactif.read.models.derived_terms import DerivedTerms
 
 
@@ -157,6 +157,8 @@ class TermEvaluator(Evaluator):
 
     @cached_property
     def _ranges(self) -> Formula:
+        from exactif.exact.formulas import all_of, relation
+
         return all_of(
             relation(symbol(each.name), sign + "=" * is_closed, end)
             for each in self.parameters
@@ -196,4 +198,6 @@ class TermEvaluator(Evaluator):
 
     @cached_property
     def _facts(self) -> list[Any]:
+        from exactif.exact.formulas import conjuncts, to_sympy
+
         return list(map(to_sympy, conjuncts(self._ranges)))

@@ -66,8 +66,6 @@ def _from_code_page(content: bytes, place: Place) -> str:
     # The Windows code pages agree on digits, dashes and spaces, so only names can come out wrong.
     if b"\0" not in content:
         warn("read as Windows-1252, not UTF-8; if names look wrong, give --encoding", place)
-    return content.decode("latin-1").translate(_WINDOWS_1252)
-
-
-# Bytes that Windows-1252 leaves unused are letters in its sister pages, so they stay distinct.
-_WINDOWS_1252 = [bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256)]
+    # Bytes that Windows-1252 leaves unused are letters in its sister pages, so they stay distinct.
+    letters = [bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256)]
+    return content.decode("latin-1").translate(letters)

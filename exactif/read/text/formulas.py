@@ -16,9 +16,8 @@ from exactif.lazy import regex
 from exactif.read.text.functions import OPERATOR_LIKE
 from exactif.read.text.indexed import IndexedParser
 from exactif.read.text.parser import COMPARISONS, LEVELS, Level
-from exactif.read.text.patterns import is_tag
 from exactif.read.text.syntax import Call, Name, Node, Number, Operation, names
-from exactif.read.text.tokens import CLOSERS, Kind, Source, Token, plain_name, tokenize
+from exactif.read.text.tokens import CLOSERS, Kind, Source, Token, is_tag, plain_name, tokenize
 
 _EXPONENT = regex(r"([0-9.]+)([eE])([-+]?)([0-9]+)")
 _THOUSANDS = regex(r"[0-9],0[0-9]{2}")

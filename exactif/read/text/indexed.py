@@ -32,20 +32,8 @@ _INTEGRAL_SIGNS = ("∫", "∫_")
 _BIG_SIGNS = _WITH_OR_WITHOUT_LIMITS.union(_INTEGRAL_SIGNS)
 _ENDS_AN_INTEGRAND = frozenset((*COMPARISONS, *RESERVED, *_INTEGRAL_SIGNS))
 _HOW_TO_INTEGRATE = "write \\int_{low}^{high} f \\, dr, or integral(f, r, low, high)"
-_SIGNS = frozenset("+-")
-_is_numbered = re.compile(r"(?!log)[a-z]+[0-9][0-9_]*").fullmatch
 _USUAL_INDICES = regex("ijk?|ik|jk")
 _LIMIT_AND_TERM = regex(r"[^\W\d_]{2}_.*")
-
-
-class ReadyToken(Token):
-    """A number, up to the offset `end`, whose tree is known already."""
-
-    __slots__ = ("node",)
-
-    def __init__(self, text: str, end: int, node: Node) -> None:
-        self.kind, self.start, self.end, self.node = Kind.NUMBER, node.start, end, node
-        self.text = self.word = text
 
 
 class IndexedParser(Parser):
@@ -60,37 +48,6 @@ class IndexedParser(Parser):
     @staticmethod
     def _starts_factor(token: Token) -> bool:
         return Parser._starts_factor(token) or token.word in _BIG_SIGNS
-
-    def expression(self, lowest: int = Level.OR) -> Node:
-        return (lowest == Level.SUM and self._plain_sum()) or super().expression(lowest)
-
-    def _plain_sum(self) -> Node | None:
-        """A whole side such as `3 x1 - 2 x2`, as most are, at a third of the general cost."""
-        tokens, at, new = self._tokens, self._position, tuple.__new__
-        terms, signs = list[Node](), list[str]()
-        while (factor := tokens[at]).kind is Kind.NUMBER:
-            at += 2 if tokens[at + 1].word == "*" else 1
-            if (name := tokens[at]).kind is not Kind.NAME or not _is_numbered(name.word):
-                break
-            start, following = factor.start, tokens[at + 1]
-            first = factor.node if type(factor) is ReadyToken else new(Number, (start, factor.text))
-            pair = first, new(Name, (name.start, name.text))
-            terms.append(new(Operation, (start, pair, ("*",))))
-            if following.word in _SIGNS:
-                signs.append(following.word)
-                at += 2
-            elif following.kind is Kind.END or following.word in COMPARISONS:
-                self._position, self.next = at + 1, following
-                return Operation(terms[0].start, tuple(terms), tuple(signs)) if signs else terms[0]
-            else:
-                break
-        return None
-
-    def _operand(self) -> Node:
-        if type(token := self.next) is ReadyToken:
-            self.take()
-            return token.node
-        return super()._operand()
 
     def _atom(self) -> Node:
         token = self.next

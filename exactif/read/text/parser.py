@@ -6,16 +6,19 @@ each error must name its rule, and because building a grammar would cost more th
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Sequence
 from copy import copy
 from enum import IntEnum
+from itertools import count
+from typing import TYPE_CHECKING
 
 from exactif import limits
 from exactif.errors import InputError, warn
 from exactif.exact.names import GREEK
 from exactif.exact.rationals import abridged
 from exactif.read.text.functions import COMMON, LOGARITHM_TO_A_BASE, OPERATOR_LIKE, TRIGONOMETRIC
-from exactif.read.text.patterns import ACTIVE, Match, Pattern, filled, how_to_define, is_tag, mark
+from exactif.read.text.patterns import ACTIVE
 from exactif.read.text.spreads import by_points
 from exactif.read.text.syntax import (
     Call,
@@ -26,9 +29,23 @@ from exactif.read.text.syntax import (
     Operation,
     Prefix,
     infinite_sign,
+    moved,
     names,
 )
-from exactif.read.text.tokens import CLOSERS, Kind, Source, Token, plain_name, tokenize
+from exactif.read.text.tokens import (
+    CLOSERS,
+    SAME_MARKS,
+    Kind,
+    Source,
+    Token,
+    is_tag,
+    mark,
+    plain_name,
+    tokenize,
+)
+
+if TYPE_CHECKING:
+    from exactif.read.text.matching import Match, Pattern
 
 
 class Level(IntEnum):
@@ -59,6 +76,18 @@ _SIGNS_OF_A_CONDITION = frozenset(
     (*COMPARISONS, *RESERVED, "eq", "ne", "integer", "implies", "iff")
 )
 _FACTOR_OPENERS = frozenset(("(", "[", "{", "⟨", "\\frac"))
+_SIGNS = frozenset("+-")
+_is_numbered = re.compile(r"(?!log)[a-z]+[0-9][0-9_]*").fullmatch
+
+
+class ReadyToken(Token):
+    """A number, up to the offset `end`, whose tree is known already."""
+
+    __slots__ = ("node",)
+
+    def __init__(self, text: str, end: int, node: Node) -> None:
+        self.kind, self.start, self.end, self.node = Kind.NUMBER, node.start, end, node
+        self.text = self.word = text
 
 
 def parse(source: Source, functions: Collection[str] = ()) -> Node:
@@ -116,6 +145,8 @@ class Parser:
 
     def expression(self, lowest: int = Level.OR) -> Node:
         """An expression whose operators bind at least as tightly as `lowest`."""
+        if lowest == Level.SUM and (side := self._plain_sum()):
+            return side
         start = self.next.start
         node = self._operand()
         operator, level = self._operator()
@@ -147,6 +178,28 @@ class Parser:
                 operator, level = self._operator()
             node = Operation(start, tuple(operands), tuple(operators)) if operators else operands[0]
         return node
+
+    def _plain_sum(self) -> Node | None:
+        """A whole side such as `3 x1 - 2 x2`, as most are, at a third of the general cost."""
+        tokens, at, new = self._tokens, self._position, tuple.__new__
+        terms, signs = list[Node](), list[str]()
+        while (factor := tokens[at]).kind is Kind.NUMBER:
+            at += 2 if tokens[at + 1].word == "*" else 1
+            if (name := tokens[at]).kind is not Kind.NAME or not _is_numbered(name.word):
+                break
+            start, following = factor.start, tokens[at + 1]
+            first = factor.node if type(factor) is ReadyToken else new(Number, (start, factor.text))
+            pair = first, new(Name, (name.start, name.text))
+            terms.append(new(Operation, (start, pair, ("*",))))
+            if following.word in _SIGNS:
+                signs.append(following.word)
+                at += 2
+            elif following.kind is Kind.END or following.word in COMPARISONS:
+                self._position, self.next = at + 1, following
+                return Operation(terms[0].start, tuple(terms), tuple(signs)) if signs else terms[0]
+            else:
+                break
+        return None
 
     def _membership(self, value: Node) -> Node:
         """`x in (0, 1]` as `0 < x <= 1`, and `n in ℤ` as `integer(n)`."""
@@ -221,6 +274,9 @@ class Parser:
 
     def _operand(self) -> Node:
         token, start = self.next, self.next.start
+        if type(token) is ReadyToken:
+            self.take()
+            return token.node
         if token.kind in _LEAVES and self._tokens[self._position + 1].word not in _AFTER_A_HEAD:
             if token.kind is Kind.NUMBER:
                 return Number(start, self.take().text)
@@ -300,7 +356,7 @@ class Parser:
             values[name] = self._part(self.source, self._tokens[first:end], self.patterns)
         pattern.is_used, self._position = True, match.end
         self.next = self._tokens[match.end]
-        value = filled(self._part(pattern.source, pattern.value, ()), values, start)
+        value = moved(self._part(pattern.source, pattern.value, ()), start, values)
         if not isinstance(value, Group) and self._touches_previous() and self._matches():
             rule = "these two brackets may be one number; give a pattern for the pair, or write *"
             raise self.source.error(start, rule)
@@ -431,3 +487,29 @@ def _needs_no_brackets(token: Token) -> bool:
 
 def _is_constant(node: Node) -> bool:
     return not any(names(node))
+
+
+def how_to_define(bracket: Node, tag: str = "") -> str:
+    """The advice that ends the refusal of an unknown bracket.
+
+    >>> print(how_to_define(Group(0, ((Number(1, "5"),), (Number(3, "1"),)), "<"), "_T"))
+    to say what the paper means by it, write the line 'number <a; b>_{T} = VALUE' in the model, \
+or give it as --number, where VALUE is a number or a crisp score in those names
+    """
+    letters = (x + str(n or "") for n in count() for x in "abcdefghijklmnopqrstuvwxyz")
+
+    def form(node: Node) -> str:
+        if not isinstance(node, Group):
+            return next(letters)
+        if not node.opener:
+            return "".join(map(form, node.segments[0]))
+        inside = "; ".join(", ".join(map(form, segment)) for segment in node.segments)
+        opener = SAME_MARKS.get(node.opener, node.opener)
+        return opener + inside + CLOSERS[opener]
+
+    written = form(bracket) if isinstance(bracket, Group) else "(a)"
+    written += f"_{{{tag.lstrip('_')}}}" if tag else ""
+    return (
+        f"to say what the paper means by it, write the line 'number {written} = VALUE' in the "
+        "model, or give it as --number, where VALUE is a number or a crisp score in those names"
+    )

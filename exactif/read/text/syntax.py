@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple, TypeAlias
 
 
@@ -114,6 +114,16 @@ def with_children(node: Node, new: Sequence[Node]) -> Node:
                 segments=tuple(tuple(next(rest) for _ in x) for x in node.segments)
             )
     return node
+
+
+def moved(node: Node, start: int, values: Mapping[str, Node]) -> Node:
+    """A tree from another text, standing wholly at `start`, with these trees for its names."""
+    if isinstance(node, Held):
+        return node
+    if isinstance(node, Name) and node.name in values:
+        return values[node.name]
+    parts = [moved(child, start, values) for child in children(node)]
+    return with_children(node, parts)._replace(start=start)
 
 
 def names(node: Node) -> Iterator[Name]:

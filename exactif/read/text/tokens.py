@@ -5,11 +5,12 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Iterator
+from contextlib import suppress
 from enum import Enum, auto
 
 from exactif.errors import InputError, Place
 from exactif.exact.names import GREEK
-from exactif.exact.rationals import abridged
+from exactif.exact.rationals import abridged, rational
 from exactif.lazy import dataclass, regex
 from exactif.read.text import latex
 
@@ -94,6 +95,7 @@ _OPERATORS = {
     "∈": "in",
     **{text: text for text in ("<=", ">=", "!=", "\\frac", *"+-*/^()[]{}<>=,;:|.")},
 }
+SAME_MARKS = {"⟨": "<", "⟩": ">", ":": ";"}
 _BIG_SIGNS = {"∏": "∏", "\\prod": "∏", "∫": "∫", "\\int": "∫"}
 _FRACTIONS = {"½": "1/2", "⅓": "1/3", "⅔": "2/3", "¼": "1/4", "¾": "3/4"}
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
@@ -191,3 +193,18 @@ def plain_name(text: str) -> str:
     if text[0] in GREEK and not text[1:2].isalpha():
         return GREEK[text[0]] + text[1:]
     return {"∞": "oo", "√": "sqrt"}.get(text, text)
+
+
+def mark(token: Token) -> str:
+    """One spelling for each bracket, separator and tag."""
+    if token.kind is Kind.NUMBER:
+        with suppress(InputError):  # over a limit, which is said where its value is needed
+            return str(rational(token.text))
+    if token.kind is Kind.NAME:
+        return "_" + token.word.lstrip("_").replace("-", "")
+    return SAME_MARKS.get(token.word, token.word)
+
+
+def is_tag(token: Token) -> bool:
+    """Whether the token, after a bracket, says what kind of number that is."""
+    return token.word[:1] == "_" or token.word == "lr"

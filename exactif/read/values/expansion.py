@@ -28,6 +28,7 @@ from exactif.read.text.syntax import (
     Range,
     Ranges,
     children,
+    moved,
     names,
 )
 from exactif.read.text.syntax import with_children as rebuilt
@@ -324,7 +325,7 @@ class Expander:
         self.opened.add(name)
         self._opening.append(name)
         try:
-            tree = body.tree if body.source is self.loops.source else _moved(body.tree, start)
+            tree = body.tree if body.source is self.loops.source else moved(body.tree, start, {})
             return self.compiled(tree, around | own)
         finally:
             self._opening.pop()
@@ -450,10 +451,3 @@ def _parts_of_sum(node: Call) -> tuple[Node, Ranges]:
 
 def _is_condition(node: Node) -> bool:
     return isinstance(node, Operation) and LEVELS.get(node.operators[0], Level.POWER) < Level.SUM
-
-
-def _moved(node: Node, start: int) -> Node:
-    """A tree from another text, so that its errors name the place where it is used."""
-    if isinstance(node, Held):
-        return node
-    return rebuilt(node, [_moved(child, start) for child in children(node)])._replace(start=start)

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from exactif import ExactifError, Model
 from exactif.read.models import plain_numbers
-from exactif.read.text.indexed import IndexedParser
+from exactif.read.text.parser import Parser
 from tests.counting import count, meets
 
 NUMBERS = [
@@ -58,10 +58,10 @@ def reading(text):
 def test_quick_and_general_readings_agree(objective, row, limit, end):
     text = f"max 2 x1{objective}\n (1,2,3) x2{row} <= {limit}{end}"
     quick = reading(text)
-    pattern, method = plain_numbers._WHOLE_OPERAND, IndexedParser._plain_sum
-    plain_numbers._WHOLE_OPERAND, IndexedParser._plain_sum = re.compile("(?!)"), lambda _: None
+    pattern, method = plain_numbers._WHOLE_OPERAND, Parser._plain_sum
+    plain_numbers._WHOLE_OPERAND, Parser._plain_sum = re.compile("(?!)"), lambda _: None
     try:
         assert quick == reading(text)
     finally:
-        plain_numbers._WHOLE_OPERAND, IndexedParser._plain_sum = pattern, method
+        plain_numbers._WHOLE_OPERAND, Parser._plain_sum = pattern, method
     count("read" if quick else "refused")

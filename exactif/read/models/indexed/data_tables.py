@@ -15,7 +15,7 @@ from exactif.files import Lookup
 from exactif.lazy import regex
 from exactif.model.parts import coefficient
 from exactif.read.expressions.common_numbers import QuickReader
-from exactif.read.models.data_blocks import Cell, DataBlock
+from exactif.read.models.indexed.data_blocks import Cell, DataBlock
 from exactif.read.text.indexed import IndexedParser
 from exactif.read.text.parser import Level
 from exactif.read.text.syntax import Call, Held, Node, Number, descendants, names

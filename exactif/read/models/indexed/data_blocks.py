@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from exactif.lazy import regex
-from exactif.read.models.table_marks import labelled_name
+from exactif.read.models.indexed.table_marks import labelled_name
 from exactif.read.text.tokens import Kind, Source, Token, tokenize
 
 _HEAD = regex(

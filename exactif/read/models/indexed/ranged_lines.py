@@ -6,10 +6,21 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from itertools import pairwise, takewhile
 
 from exactif.lazy import regex
-from exactif.read.models.dotted_sums import has_dotted_sum, with_dotted_sums
 from exactif.read.models.families import index_letters
+from exactif.read.models.indexed.dotted_sums import has_dotted_sum, with_dotted_sums
 from exactif.read.models.labels_and_remarks import DOMAIN_WORDS
-from exactif.read.models.lines import OBJECTIVES, RELATIONS, Keyword, Statement
+from exactif.read.models.lines import (
+    OBJECTIVES,
+    RELATIONS,
+    SIGNS_OF_INDICES,
+    SUMS,
+    USUAL_INDICES,
+    Keyword,
+    Statement,
+    may_have_indices,
+    name_counts,
+    words_in,
+)
 from exactif.read.text import latex
 from exactif.read.text.functions import COMMON
 from exactif.read.text.indexed import IndexedParser
@@ -20,9 +31,6 @@ from exactif.read.text.tokens import BRACKETS, DOTS, QUANTIFIERS, Kind, Source, 
 
 _ENDS_A_SUBJECT = frozenset((*RELATIONS, *DOMAIN_WORDS, "in", "negative", "nonnegative"))
 _MAY_HAVE_RANGES = (None, *OBJECTIVES, Keyword.FREE, Keyword.INTEGER, Keyword.BINARY, Keyword.CRISP)
-_SUMS = frozenset(("sum", "∑", "∑_", "product", "∏", "∏_"))
-_SIGNS_OF_INDICES = frozenset((*QUANTIFIERS, DOTS, *_SUMS))
-_USUAL_INDICES = frozenset("ijk")
 _SEPARATORS = (",", ";", "and")
 _INDEXED = regex(r"(.+?)_(?=[0-9_]*[ijkt])[0-9ijkt_]+")
 _FACTOR = regex(r"[^\W\d_]+_(?:\{[^{}]*\}|[0-9ijk]{1,3}|([mn])(?=[^\W\d_]_\1))(?=[^\W\d_](?:_|$))")
@@ -30,23 +38,15 @@ _FACTOR = regex(r"[^\W\d_]+_(?:\{[^{}]*\}|[0-9ijk]{1,3}|([mn])(?=[^\W\d_]_\1))(?
 
 
 def with_ranges(
-    statements: list[Statement],
-    names: Collection[str],
-    tables: Collection[str],
-    functions: Collection[str],
-    source: Source,
+    statements: list[Statement], tables: Collection[str], functions: Collection[str], source: Source
 ) -> list[Statement] | None:
-    """The statements, each with its ranges apart from its tokens; None if there is no index.
-
-    `names` are all that they use.
-    """
-    words = {token.word for statement in statements for token in statement.tokens}
-    is_plain = _SIGNS_OF_INDICES.isdisjoint(words) and not (tables or functions)
-    if is_plain and not any(map(_may_be_an_index, names)):
+    """The statements, each with its ranges apart from its tokens; None if there is no index."""
+    if not (tables or functions or may_have_indices(statements)):
         return None
+    words, names = words_in(statements), name_counts(statements)
     bracketed = _bracketed_stems(statements, names, tables) if "[" in words else ()
     has_dots = DOTS in words and any(has_dotted_sum(each.tokens) for each in statements)
-    has_sums = has_dots or not _SUMS.isdisjoint(words)
+    has_sums = has_dots or not SUMS.isdisjoint(words)
     plain = latex.plain(source.text) if tables or has_sums else ""
     joined: list[Statement] = []
     for statement in statements:
@@ -151,7 +151,7 @@ def _index_test(tokens: Sequence[Token]) -> Callable[[Token], bool]:
                 subscripts.add(token.text)
             elif openers:
                 bracketed.add(token.text)
-    usual |= _USUAL_INDICES & (subscripts | bracketed)
+    usual |= USUAL_INDICES & (subscripts | bracketed)
 
     def is_index(token: Token) -> bool:
         if token.kind is not Kind.NAME or token.text in usual:
@@ -170,12 +170,6 @@ def _index_test(tokens: Sequence[Token]) -> Callable[[Token], bool]:
     return is_index
 
 
-def _may_be_an_index(name: str) -> bool:
-    return name in _USUAL_INDICES or (
-        not name[-1].isdigit() and bool(_subscripts(name) or name[-1] == "_")
-    )
-
-
 def _subscripts(name: str) -> list[str]:
     """Whatever may be an index in the name."""
     pieces = [piece for piece in name.split("_")[1:] if not piece.isdigit()]
@@ -190,11 +184,11 @@ def _bracketed_stems(
     stems = {*tables, *(match[1] for match in map(_INDEXED.fullmatch, names) if match)}
     for tokens in (statement.tokens for statement in statements):
         opened = [at for at in range(len(tokens) - 2) if _touches_a_bracket(tokens, at)]
-        has_indices = bool(opened) and not _SIGNS_OF_INDICES.isdisjoint(x.word for x in tokens)
+        has_indices = bool(opened) and not SIGNS_OF_INDICES.isdisjoint(x.word for x in tokens)
         for at in opened:
             inside = takewhile(lambda token: token.word != "]", tokens[at + 2 : at + 40])
             if any(
-                x.text in _USUAL_INDICES or (has_indices and x.kind is Kind.NAME) for x in inside
+                x.text in USUAL_INDICES or (has_indices and x.kind is Kind.NAME) for x in inside
             ):
                 stems.add(tokens[at].text)
     return {stem for stem in stems if stem in tables or stem not in (*COMMON, *RESERVED)}

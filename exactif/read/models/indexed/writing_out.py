@@ -12,8 +12,8 @@ from exactif.lazy import cached_property
 from exactif.model.parts import Relation
 from exactif.read.models.declarations import ConstraintLine, Declarations, NameLine, ObjectiveLine
 from exactif.read.models.families import Families, index_letters
-from exactif.read.models.implied_limits import implied_limits
-from exactif.read.models.lets import with_integrals
+from exactif.read.models.indexed.implied_limits import implied_limits
+from exactif.read.models.indexed.lets import with_integrals
 from exactif.read.models.lines import Keyword
 from exactif.read.text.syntax import NO_RANGES, Call, Group, Name, Node, Number, Range, Ranges
 from exactif.read.text.tokens import DOTS, Source, tokenize
@@ -62,18 +62,15 @@ class _Writer:
         self._lines, self._loops = lines, loops
         self._kept = with_integrals(lines.lets, [each.name for each in lines.symbols])
         self._expander = Expander(loops, lines.lets, self._kept)
-        self._is_plain = not (lines.has_indices or lines.lets or loops.tables)
         self._covered = set(lines.covered)
-        objectives, rows = ((), ()) if self._is_plain else (lines.objectives, lines.constraints)
-        self._objectives = [self._plan(line) for line in objectives]
-        self._rows = [None if _is_a_sign(line) else self._plan(line) for line in rows]
+        self._objectives = [self._plan(line) for line in lines.objectives]
+        self._rows = [None if _is_a_sign(line) else self._plan(line) for line in lines.constraints]
         self.indices: Sequence[Index] = self._expander.indices
 
     def declarations(self) -> Declarations:
-        lines = self._lines if self._is_plain else self._with_rows_written_out()
+        lines = self._with_rows_written_out()
         families = Families(lines.uses, made := self._loops.members.made)
-        for listed in lines.listed:
-            self._covered.update(families.members(listed))
+        self._covered |= families.covered(lines.listed)
         return replace(lines, names=self._declared, covered=self._covered, members=made.keys())
 
     @cached_property
@@ -172,7 +169,7 @@ class _Writer:
             return [line]
         for loop in line.ranges.loops:
             self._refuse_an_unknown_part(loop)
-        members = None if self._is_plain else self._members(name, line.ranges)
+        members = self._members(name, line.ranges)
         if members is None:
             usual = self._loops.members.usual_spelling(name.name)
             members = families.of_vector(name.name) or [usual]

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from exactif.exact.names import GREEK
 from exactif.exact.scalars import symbol_name
 from exactif.read.models.declarations import ConstraintLine, Declarations
-from exactif.read.models.table_marks import TRANSPOSED
+from exactif.read.models.indexed.table_marks import TRANSPOSED
 from exactif.read.text.syntax import (
     Call,
     Group,

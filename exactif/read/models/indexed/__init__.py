@@ -1,0 +1,1 @@
+"""Indices, tables and definitions in a model. A model without them never loads this package."""
