@@ -14,9 +14,8 @@ from exactif.errors import InputError, reading_at
 from exactif.exact.rationals import abridged, rational
 from exactif.exact.scalars import LEVEL, Scalar, is_expression, is_scalar, public, scalar, symbol
 from exactif.lazy import sympy
-from exactif.numbers.fuzzy_number import PointNumber
+from exactif.numbers.fuzzy_number import FuzzyNumber, PointNumber
 from exactif.numbers.if_number import point_number
-from exactif.numbers.location_form import LocationForm
 from exactif.read.expressions.level import number_of_points, repeats_a_location, uses_r_as_a_point
 from exactif.read.expressions.size_limits import (
     Growth,
@@ -135,8 +134,10 @@ class Evaluator:
         segments = self._segments(node)
         has_points = self.r_is_a_point and not repeats_a_location(node)
         with reading_at(self.source.place(node.start)):
-            number = (number_of_points if has_points else fuzzy_number)(segments, self.lenient)
-        if isinstance(number, LocationForm) and number.has_straight_sides:
+            if has_points:
+                return number_of_points(segments, self.lenient)
+            number = fuzzy_number(segments, self.lenient)
+        if not isinstance(number, PointNumber) and number.has_straight_sides:
             return number.to_number()
         return number
 
@@ -330,6 +331,7 @@ def _quantity(value: Any) -> Any:
 
 
 def _combined(operation: Callable[[Any, Any], Any], x: Any, y: Any) -> Any:
-    if LocationForm in (type(x), type(y)) and any(isinstance(z, PointNumber) for z in (x, y)):
+    is_mixed = isinstance(x, PointNumber) != isinstance(y, PointNumber)
+    if is_mixed and isinstance(x, FuzzyNumber) and isinstance(y, FuzzyNumber):
         raise InputError("a form with bent fuzziness functions cannot be combined with IF numbers")
     return bounded(operation(x, y))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import takewhile
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from flint import fmpq
 
@@ -12,8 +12,10 @@ from exactif.errors import InputError
 from exactif.exact.scalars import LEVEL, Scalar, symbol_names
 from exactif.numbers.fuzzy_number import PointNumber
 from exactif.numbers.if_number import IFNumber
-from exactif.numbers.location_form import LocationForm
 from exactif.read.text.syntax import Call, Group, Node, Number, Prefix
+
+if TYPE_CHECKING:
+    from exactif.numbers.location_form import LocationForm
 
 Segments = Sequence[Sequence[Any]]
 """A bracket's scalars between semicolons; an inner bracket is a nested list."""
@@ -57,6 +59,8 @@ def fuzzy_number(segments: Segments, lenient: bool) -> IFNumber | LocationForm:
             "r is the level, so this must be a location with two fuzziness functions, twice: "
             "(5, 1-r, 1-r; 5, 1-r, 2-2r)"
         )
+    from exactif.numbers.location_form import LocationForm
+
     if len(heights) == 1:
         heights = [heights[0], 1 - heights[0]]
     form = LocationForm.from_spreads(mu[0], (*mu[1:], *nu[1:]), *heights)
