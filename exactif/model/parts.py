@@ -87,7 +87,7 @@ class Domain:
     @property
     def is_default(self) -> bool:
         """Whether it equals `NON_NEGATIVE`. Comparing by `==` would import SymPy."""
-        return self.exact_bounds == (0, None) and not (self.integer or self.crisp)
+        return self.exact_bounds == (ZERO, None) and not (self.integer or self.crisp)
 
 
 NON_NEGATIVE = Domain()
