@@ -83,7 +83,6 @@ _ACCENTS = dict(
 _MATH_NAME = regex(
     rf"({'|'.join(GREEK.values())}|[A-Za-z])(?:([0-9]+(?:_[0-9]+)*)|_([A-Za-z0-9]+))?('*)([+-]?)"
 )
-_LONGEST_STACKED = 50
 _LONGEST_UNBROKEN = 50
 
 
@@ -148,8 +147,8 @@ def math_name(name: str) -> str:
 def math_rational(value: fmpq) -> str:
     """A fraction too long for a line is written with a slash, and may break anywhere."""
     sign, top, bottom = "-" if value < 0 else "", str(abs(value.p)), str(value.q)
-    if max(len(top), len(bottom)) > _LONGEST_STACKED:
-        return sign + re.sub(r"(.{5})(?=.)", r"\1\\allowbreak ", str(abs(value)))
+    if max(len(top), len(bottom)) > _LONGEST_UNBROKEN:
+        return sign + math_decimal(str(abs(value)))
     return sign + (top if bottom == "1" else rf"\frac{{{top}}}{{{bottom}}}")
 
 

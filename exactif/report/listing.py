@@ -165,17 +165,3 @@ def _listed(names: list[Cell]) -> list[Cell]:
 
 def _joined(label: list[Cell], pieces: list[Cell]) -> list[Cell]:
     return [(*label, pieces[0]), *pieces[1:]]
-
-
-def lines(statement: Statement, width: int, measure: Callable[[Cell], int]) -> list[Cell]:
-    """The statement's pieces, gathered into lines of about that width."""
-    filled: list[list[Cell]] = [[]]
-    used = 0
-    for piece in statement.pieces:
-        size = measure(piece)
-        if filled[-1] and used + size > width:
-            filled.append([])
-            used = 0
-        filled[-1].append(piece)
-        used += size
-    return [tuple(line) for line in filled]

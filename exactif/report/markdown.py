@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from exactif.report.layout import grid_of, sentence, starts_a_part
+from exactif.report.layout import grid_of, sentence, with_gaps
 from exactif.report.style import Style
 from exactif.report.text import model_lines
 from exactif.report.text.wrapping import spelled
@@ -16,12 +16,8 @@ _LIST_OR_QUOTE = re.compile(r"^(\s*[0-9]*)([-+>=]|(?<=[0-9])[.)](?= ))")
 
 
 def render(blocks: Sequence[Block], style: Style) -> str:
-    lines = []
-    for previous, block in zip([None, *blocks], blocks, strict=False):
-        if starts_a_part(previous, block) or isinstance(previous, Heading):
-            lines.append("")
-        lines.append(_block(block, style))
-    return "\n".join(lines)
+    spaced = with_gaps(blocks, under_headings=True)
+    return "\n".join(_block(block, style) if block else "" for block in spaced)
 
 
 def escaped(cell: Cell, style: Style) -> str:

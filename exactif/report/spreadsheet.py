@@ -7,7 +7,7 @@ import io
 import re
 from collections.abc import Sequence
 
-from exactif.report.layout import starts_a_part
+from exactif.report.layout import name_and_value, with_gaps
 from exactif.report.style import Style
 from exactif.report.text import model_lines
 from exactif.report.text.wrapping import spelled
@@ -20,10 +20,9 @@ _NEGATIVE_NUMBER = re.compile(r"-[0-9]*[./]?[0-9]*")
 def render(blocks: Sequence[Block], style: Style) -> str:
     output = io.StringIO()
     writer = csv.writer(output, lineterminator="\n")
-    for previous, block in zip([None, *blocks], blocks, strict=False):
-        if starts_a_part(previous, block):
-            writer.writerow(())
-        writer.writerows([_inert(spelled(x, style)) for x in row] for row in _rows(block, style))
+    for block in with_gaps(blocks):
+        rows = _rows(block, style) if block else [()]
+        writer.writerows([_inert(spelled(x, style)) for x in row] for row in rows)
     return output.getvalue().removesuffix("\n")
 
 
@@ -31,10 +30,8 @@ def _rows(block: Block, style: Style) -> Sequence[Sequence[Cell]]:
     match block:
         case Heading() | Paragraph():
             return [(block.text,)]
-        case Fact():
-            return [(block.label, block.value)]
-        case Equation():
-            return [(block.left, block.right)]
+        case Fact() | Equation():
+            return [name_and_value(block)]
         case Listing():
             return [(line,) for line in model_lines(block.model, style)]
     return [block.header, *block.rows]

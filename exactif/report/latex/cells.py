@@ -59,9 +59,9 @@ def _longest_unbreakable(math: str) -> int:
     return longest
 
 
-def shrunk(box: str) -> str:
-    """The box, scaled down only if it is wider than the line."""
-    return rf"\resizebox{{\ifdim\width>\linewidth\linewidth\else\width\fi}}{{!}}{{{box}}}"
+def shrunk(box: str, room: str = r"\linewidth") -> str:
+    """The box, scaled down only if it is wider than the length `room`."""
+    return rf"\resizebox{{\ifdim\width>{room}{room}\else\width\fi}}{{!}}{{{box}}}"
 
 
 def size(cell: Cell, style: Style) -> int:

@@ -8,8 +8,8 @@ from exactif.model.model import Model
 from exactif.numbers.fuzzy_number import FuzzyNumber
 from exactif.report import inline, listing
 from exactif.report.latex import formulas
-from exactif.report.latex.cells import PAGE, Part, size
-from exactif.report.layout import sentence
+from exactif.report.latex.cells import PAGE, Part, shrunk, size
+from exactif.report.layout import packed, sentence
 from exactif.report.style import Style
 from exactif.results.blocks import Block, Cell, Equation
 
@@ -51,14 +51,13 @@ def _lines(formula: str, room: int) -> list[str]:
     for term in formulas.terms(formula):
         is_too_wide = formulas.width(term) > _WIDEST_SCALED
         terms += formulas.terms(formulas.unstacked(term)) if is_too_wide else [term]
-    lines = formulas.filled(terms, room)
+    lines = ["".join(line) for line in packed(terms, room, formulas.width) if line]
     widths = list(map(formulas.width, lines))
     if max(widths, default=0) > _WIDEST_SCALED:
         return []
     share = rf"{room / PAGE:.2f}\linewidth"
-    scaled = rf"\resizebox{{\ifdim\width>{share}{share}\else\width\fi}}{{!}}"
     return [
-        line.strip() if width <= room else rf"{scaled}{{$\displaystyle {line.strip()}$}}"
+        line.strip() if width <= room else shrunk(rf"$\displaystyle {line.strip()}$", share)
         for line, width in zip(lines, widths, strict=True)
     ]
 
@@ -71,8 +70,8 @@ def model_rows(model: Model, style: Style) -> list[str]:
             continue
         keyword, waiting = statement.keyword or waiting, ""
         opening = rf"\text{{{keyword}}} \quad & " if keyword else "& "
-        for line in listing.lines(statement, LINE - 4, lambda cell: size(cell, style)):
-            math = inline.math(line, style)
+        for line in packed(statement.pieces, LINE - 4, lambda cell: size(cell, style)):
+            math = inline.math(tuple(line), style)
             rows.append(opening + (r"\textstyle " if r"\frac" in math else "") + math)
             opening = r"& \quad "
     return rows

@@ -9,8 +9,9 @@ from exactif.numbers.fuzzy_number import FuzzyNumber
 from exactif.report.latex.cells import PAGE, Part, size
 from exactif.report.latex.display import formula_rows
 from exactif.report.latex_text import escape
+from exactif.report.layout import name_and_value
 from exactif.report.style import Style
-from exactif.results.blocks import Block, Cell, Equation, Fact, Table
+from exactif.results.blocks import Block, Equation, Fact, Table
 
 _PAGE_LINES = 42
 _MOST_WAITING = 12
@@ -23,23 +24,17 @@ def tabulated(blocks: Sequence[Block], style: Style) -> Iterator[Block]:
     def is_row(block: Block) -> bool:
         if not isinstance(block, (Fact, Equation)):
             return False
-        value = _row(block)[1]
+        value = name_and_value(block)[1]
         is_short = size(value, style) <= PAGE and not formula_rows(value, style)
         return is_short or isinstance(value, FuzzyNumber)
 
     for are_rows, run in groupby(blocks, is_row):
         members = list(run)
         if are_rows and len(members) > 1:
-            yield Table(("Quantity", "Value"), tuple(map(_row, members)))
+            rows = (name_and_value(x) for x in members if isinstance(x, (Fact, Equation)))
+            yield Table(("Quantity", "Value"), tuple(rows))
         else:
             yield from members
-
-
-def _row(block: Block) -> tuple[Cell, Cell]:
-    if isinstance(block, Equation):
-        return block.left, block.right
-    assert isinstance(block, Fact)
-    return block.label, block.value
 
 
 def floated(parts: Sequence[Part], style: Style) -> str:

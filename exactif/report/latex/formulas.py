@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from math import ceil
 
 _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|.", re.DOTALL)
@@ -75,21 +75,6 @@ def _cut(formula: str, marks: set[str], after: bool) -> list[str]:
             places.append(match.end() if after else match.start())
     parts = (formula[a:b] for a, b in zip(places, [*places[1:], None], strict=True))
     return [part for part in parts if part.strip()]
-
-
-def filled(parts: Iterable[str], room: int) -> list[str]:
-    """The parts in as few lines of this width as hold them. A wider part gets its own line."""
-    lines: list[str] = []
-    used = 0
-    for part in parts:
-        needed = width(part)
-        if lines and used + needed <= room:
-            lines[-1] += part
-            used += needed
-        else:
-            lines.append(part)
-            used = needed
-    return lines
 
 
 def bisected(parts: Sequence[str]) -> list[str]:

@@ -10,7 +10,7 @@ from exactif.numbers.fuzzy_number import FuzzyNumber
 from exactif.report import inline
 from exactif.report.latex import formulas
 from exactif.report.latex.cells import PAGE, Part, running, shrunk, size
-from exactif.report.layout import bands, grid_of
+from exactif.report.layout import bands, grid_of, packed
 from exactif.report.style import Style
 from exactif.results.blocks import Cell, Table
 
@@ -144,26 +144,15 @@ def _boxes(
         return
     is_scaled = not any(rooms) and _total(_widths(grid)) > PAGE
     tight = "\\setlength{\\tabcolsep}{4pt}\n" if is_scaled else ""
-    for start, stop in _stretches(heights):
-        footer = footer_rows if stop == len(grid) else 0
-        tabular = _environment("tabular", columns, [grid[0], *grid[start:stop]], footer)
+    for rows in packed(range(1, len(grid)), _TALLEST_BOX, heights.__getitem__):
+        footer = footer_rows if len(grid) - 1 in rows else 0
+        tabular = _environment("tabular", columns, [grid[i] for i in (0, *rows)], footer)
         box = f"\\begin{{center}}\n{tight}" + shrunk(f"%\n{tabular}") + "\n\\end{center}"
-        yield Part(box, 2.5 + heights[0] + sum(heights[start:stop]))
+        yield Part(box, 2.5 + heights[0] + sum(heights[i] for i in rows))
 
 
 def _height(entry: _Entry, room: float | None) -> float:
     return max(entry.height, ceil(entry.width / room) if room else 1)
-
-
-def _stretches(heights: Sequence[float]) -> Iterator[tuple[int, int]]:
-    """The rows under the header, as ranges that each fit one box."""
-    start, used = 1, 0.0
-    for i, height in enumerate(heights[1:], 1):
-        if i > start and used + height > _TALLEST_BOX:
-            yield start, i
-            start, used = i, 0.0
-        used += height
-    yield start, len(heights)
 
 
 def _environment(name: str, columns: list[str], grid: _Grid, footer_rows: int) -> str:

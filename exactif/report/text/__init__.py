@@ -7,7 +7,7 @@ from functools import partial
 
 from exactif.model.model import Model
 from exactif.report.deferred import Deferred, built
-from exactif.report.layout import sentence, starts_a_part
+from exactif.report.layout import packed, sentence, with_gaps
 from exactif.report.style import Style
 from exactif.report.text.table import table_lines
 from exactif.report.text.wrapping import spelled, wrapped
@@ -35,12 +35,8 @@ def for_reading(outline: Sequence[Block | Deferred], style: Style) -> str:
 
 
 def _all_lines(blocks: Iterable[Block], style: Style) -> Iterator[str]:
-    previous = None
-    for block in blocks:
-        if starts_a_part(previous, block):
-            yield ""
-        yield from _lines(block, style)
-        previous = block
+    for block in with_gaps(blocks):
+        yield from _lines(block, style) if block else [""]
 
 
 def model_lines(model: Model, style: Style) -> Iterator[str]:
@@ -50,8 +46,8 @@ def model_lines(model: Model, style: Style) -> Iterator[str]:
     spell = partial(spelled, style=style)
     for statement in listing.statements(model, listing.quoted):
         opening = f"{statement.keyword or ' '} "
-        for line in listing.lines(statement, style.width - len(opening), lambda x: len(spell(x))):
-            yield (opening + spell(line).lstrip()).rstrip()
+        for line in packed(statement.pieces, style.width - len(opening), lambda x: len(spell(x))):
+            yield (opening + spell(tuple(line)).lstrip()).rstrip()
             opening = "    "
 
 
