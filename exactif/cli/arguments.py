@@ -10,7 +10,7 @@ import argparse
 import inspect
 import textwrap
 import typing
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from enum import Enum
 from typing import Any, NoReturn
 
@@ -47,15 +47,19 @@ class _Paragraphs(argparse.HelpFormatter):
 
 
 class Parser(argparse.ArgumentParser):
-    def __init__(self, name: str, description: str, epilog: str | None) -> None:
-        paragraphs = (" ".join(part.split()) for part in description.split("\n\n"))
+    """Reads the arguments of one command, whose docstring and parameters make its help."""
+
+    def __init__(self, command: Callable[..., Any], epilog: str | None = None) -> None:
+        paragraphs = (" ".join(part.split()) for part in (command.__doc__ or "").split("\n\n"))
         super().__init__(
-            name,
+            f"exactif {command.__name__}",
             description="\n\n".join(paragraphs),
             epilog=epilog,
             formatter_class=_Paragraphs,
             allow_abbrev=False,  # a new option must not change what a short one meant
         )
+        self.parameters = inspect.signature(command, eval_str=True).parameters
+        self.declare(self.parameters.values())
 
     def declare(self, parameters: Iterable[inspect.Parameter], group: str | None = None) -> None:
         target = self.add_argument_group(group) if group else self
@@ -86,16 +90,6 @@ class Parser(argparse.ArgumentParser):
 
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message.replace(_SHIELD, '')}; see {self.prog} --help")
-
-
-def listing(title: str, entries: Iterable[Any]) -> str:
-    """The methods or the indices, for the end of a command's help."""
-    lines = (
-        f"  {each.name}: {each.summary}."
-        + (f" Options: {', '.join(each.keys)}." if each.keys else "")
-        for each in entries
-    )
-    return "\n".join([f"{title}:", *lines])
 
 
 def _looks_short(word: str) -> bool:

@@ -16,10 +16,10 @@ Set = Annotated[
 Sweep = Annotated[
     str | None, Option(metavar="KEY", help="Give the answer for every value of this option.")
 ]
-Steps = Annotated[bool, Option("--steps", help="Show the working.")]
+Steps = Annotated[bool, Option(help="Show the working.")]
 Lenient = Annotated[
     bool,
-    Option("--lenient", help="Only warn of w + u > 1, or of a non-membership support too narrow."),
+    Option(help="Only warn of w + u > 1, or of a non-membership support too narrow."),
 ]
 Number = Annotated[
     list[str] | None,

@@ -33,9 +33,7 @@ def prove(
     shape: Annotated[
         str, Option(metavar="NAME", help="For properties: the numbers' shape, as for derive.")
     ] = "trapezoidal",
-    generalized: Annotated[
-        bool, Option("--generalized", help="For properties: numbers with any heights.")
-    ] = False,
+    generalized: Annotated[bool, Option(help="For properties: numbers with any heights.")] = False,
     time_limit: Annotated[
         float, Option(metavar="SECONDS", help="Answer undecided after this long.")
     ] = 30,
@@ -96,9 +94,7 @@ def _definitions(given: list[str]) -> dict[str, Any]:
 def audit(
     paths: Annotated[list[str], Argument(metavar="PATH", help="Audit files, or folders of them.")],
     jobs: Annotated[int, Option(metavar="N", help="Check N claims at once.")] = 1,
-    findings: Annotated[
-        bool, Option("--findings", help="Leave out the claims that stand as printed.")
-    ] = False,
+    findings: Annotated[bool, Option(help="Leave out the claims that stand as printed.")] = False,
     time_limit: Annotated[float, Option(metavar="SECONDS", help="The limit for each claim.")] = 60,
 ) -> Any:
     """Check the claims of papers. The files are Python, and are run.

@@ -7,12 +7,15 @@ from typing import Annotated, Any
 
 import exactif
 from exactif.cli import options
-from exactif.cli.arguments import Argument, Option, listing
+from exactif.cli.arguments import Argument, Option
 from exactif.errors import InputError
 from exactif.indices.registry import INDICES, built_in
 from exactif.results.interim import followed_by
 
-_INDEX_LIST = listing("indices", INDICES.values())
+_INDEX_LIST = "indices:" + "".join(
+    f"\n  {x.name}: {x.summary}." + (f" Options: {', '.join(x.keys)}." if x.keys else "")
+    for x in INDICES.values()
+)
 EPILOGS = {"rank": _INDEX_LIST, "derive": _INDEX_LIST}
 
 Sides = Annotated[
@@ -39,7 +42,7 @@ def rank(
     definition: options.Definition = None,
     file: Annotated[
         str | None,
-        Option("--file", metavar="FILE", help="Read the numbers from text, CSV or a workbook."),
+        Option(metavar="FILE", help="Read the numbers from text, CSV or a workbook."),
     ] = None,
     assignments: options.Set = None,
     sweep: options.Sweep = None,

@@ -46,25 +46,21 @@ def _rendered(
     ] = None,
     digits: Annotated[int | None, Option(metavar="N", help="Round to N decimal places.")] = None,
     decimals: Annotated[
-        bool, Option("--decimals", help="Write a fraction as a decimal wherever that is exact.")
+        bool, Option(help="Write a fraction as a decimal wherever that is exact.")
     ] = False,
     notation: Annotated[
         Notation,
         Option(metavar="NAME", help="For IF numbers: semicolon, pair, angle, braces or location."),
     ] = Notation.AUTO,
-    standalone: Annotated[
-        bool, Option("--standalone", help="Write a whole LaTeX document or HTML page.")
-    ] = False,
+    standalone: Annotated[bool, Option(help="Write a whole LaTeX document or HTML page.")] = False,
     caption: Annotated[
         str | None, Option(metavar="TEXT", help="Write a floating LaTeX table with this caption.")
     ] = None,
     label: Annotated[
         str | None, Option(metavar="NAME", help="The table's label, such as tab:cost.")
     ] = None,
-    full: Annotated[
-        bool, Option("--full", help="Print a long answer whole, instead of a summary.")
-    ] = False,
-    output: Annotated[str | None, Option("--output", metavar="FILE", help="Write here.")] = None,
+    full: Annotated[bool, Option(help="Print a long answer whole, instead of a summary.")] = False,
+    output: Annotated[str | None, Option(metavar="FILE", help="Write here.")] = None,
 ) -> Output:
     implied = _SUFFIXES.get(os.path.splitext(output or "")[1].lower())
     if standalone and implied is not Format.HTML:
@@ -125,15 +121,13 @@ def run(
     `parent` is the connection to the supervising process, if there is one.
     """
     _, *shared = inspect.signature(_rendered, eval_str=True).parameters.values()
-    parser = Parser(f"exactif {command.__name__}", inspect.getdoc(command) or "", epilog)
-    own = inspect.signature(command, eval_str=True).parameters
-    parser.declare(own.values())
+    parser = Parser(command, epilog)
     parser.declare(shared, "output")
     arguments = parser.read(words)
     _check_before_the_work(arguments)
     output = {parameter.name: arguments.pop(parameter.name) for parameter in shared}
-    is_for_all = "time_limit" in own and own["time_limit"].annotation == options.TimeLimit
-    seconds = arguments["time_limit"] if is_for_all else None
+    limit = parser.parameters.get("time_limit")
+    seconds = arguments["time_limit"] if limit and limit.annotation == options.TimeLimit else None
     with terminal.plain_warnings():
         outcome = _outcome(
             partial(command, **arguments), partial(_rendered, **output), seconds, parent

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import inspect
 from collections.abc import Sequence
 from typing import Annotated
 
@@ -15,9 +14,7 @@ def serve(
     port: Annotated[
         int | None, Option(metavar="N", help="The port on 127.0.0.1. 0 takes any free one.")
     ] = None,
-    no_browser: Annotated[
-        bool, Option("--no-browser", help="Only print the page's address.")
-    ] = False,
+    no_browser: Annotated[bool, Option(help="Only print the page's address.")] = False,
 ) -> None:
     """Open a page in the browser, to paste problems into.
 
@@ -34,7 +31,5 @@ def serve(
 
 
 def run(words: Sequence[str]) -> int:
-    parser = Parser("exactif serve", inspect.getdoc(serve) or "", None)
-    parser.declare(inspect.signature(serve, eval_str=True).parameters.values())
-    serve(**parser.read(words))
+    serve(**Parser(serve).read(words))
     return 0

@@ -34,10 +34,8 @@ def transport(
     ] = None,
     definition: options.Definition = None,
     assignments: options.Set = None,
-    maximize: Annotated[bool, Option("--maximize", help="The entries are profits.")] = False,
-    assignment: Annotated[
-        bool, Option("--assignment", help="TABLE holds costs alone; every amount is 1.")
-    ] = False,
+    maximize: Annotated[bool, Option(help="The entries are profits.")] = False,
+    assignment: Annotated[bool, Option(help="TABLE holds costs alone; every amount is 1.")] = False,
     steps: options.Steps = False,
     claimed: Annotated[
         str | None, Option(metavar="PLAN", help='Judge a printed plan, such as "x12=25, x21=30".')
