@@ -31,13 +31,6 @@ _READING_SECONDS = 15
 _SHOWING_SECONDS = 60
 _MOST_KEPT = 24
 _MOST_KEPT_BYTES = 256 << 20
-_ABOUT_AN_ANSWER = {
-    "show": (work.show, Lane.SHOWING),
-    "evaluate": (work.evaluate, Lane.SHOWING),
-    "copy": (work.copy, Lane.SHOWING),
-    "download": (work.download, Lane.SHOWING),
-    "draw": (work.draw, Lane.DRAWING),
-}
 
 Json = dict[str, Any]
 
@@ -64,7 +57,7 @@ class Page:
             "answer": self._answer,
             "progress": self._progress,
             "cancel": self._cancel,
-            **{name: partial(self._about, *how) for name, how in _ABOUT_AN_ANSWER.items()},
+            **{name: partial(self._about, name) for name in work.ACTIONS},
         }
         routes = [Route("/", partial(_constant, front, HTMLResponse.media_type))]
         routes += [Route(f"/{token}/{k}", partial(_constant, *x)) for k, x in static.items()]
@@ -100,12 +93,11 @@ class Page:
             del self._kept[next(iter(self._kept))]
         return {"key": key}
 
-    async def _about(
-        self, function: Callable[..., Json], lane: Lane, request: Request, client: http.Request
-    ) -> Json:
+    async def _about(self, action: str, request: Request, client: http.Request) -> Json:
         if (kept := self._kept.get(request.text("key"))) is None:
             return {"error": {"kind": "gone", "message": "this answer is not kept; ask again"}}
-        job = Job(function, kept, request, seconds=_SHOWING_SECONDS)
+        job = Job(work.about, action, kept, request, seconds=_SHOWING_SECONDS)
+        lane = Lane.DRAWING if action == "draw" else Lane.SHOWING
         return _as_json(await self._run(job, lane, request, client))
 
     async def _progress(self, request: Request, _: http.Request) -> Json:

@@ -33,7 +33,7 @@ class Form:
     @classmethod
     def of(cls, request: Request) -> Form:
         task = TASKS[request.choice("task", TASKS)]
-        given, uploads = request.texts("fields"), request.part("files")
+        given = request.texts("fields")
         fields = {x.name: given[x.name] for x in task.fields if given.get(x.name, "").strip()}
         settings = {key: x.strip() for key, x in request.texts("settings").items() if x.strip()}
         source, sheet = None, None
@@ -44,8 +44,7 @@ class Form:
             suffixes = [suffix for suffix, _ in task.suffixes]
             suffix = request.choice("suffix", suffixes) if request.text("suffix") else suffixes[0]
             source = InMemory(task.stem + suffix, fields["source"].encode())
-        files = {name: uploads.content(name) for name in uploads.keys()}  # noqa: SIM118
-        return cls(task, fields, settings, source, sheet, files)
+        return cls(task, fields, settings, source, sheet, request.contents("files"))
 
     def text(self, name: str) -> str | None:
         return self.fields.get(name)

@@ -28,10 +28,7 @@ class Request:
             raise InputError("the request is not JSON in valid Unicode") from None
         return cls(values)
 
-    def keys(self) -> list[str]:
-        return list(self._values)
-
-    def part(self, key: str) -> Request:
+    def _part(self, key: str) -> Request:
         return Request(self._values.get(key, {}))
 
     def text(self, key: str) -> str:
@@ -40,7 +37,7 @@ class Request:
         return value
 
     def texts(self, key: str) -> dict[str, str]:
-        part = self.part(key)
+        part = self._part(key)
         return {name: part.text(name) for name in part._values}
 
     def choice(self, key: str, choices: Collection[str]) -> str:
@@ -54,6 +51,10 @@ class Request:
             return base64.b64decode(self.text(key), validate=True)
         except ValueError:
             raise InputError(f"the upload {key} is damaged") from None
+
+    def contents(self, key: str) -> dict[str, bytes]:
+        part = self._part(key)
+        return {name: part.content(name) for name in part._values}
 
     def style(self, standalone: bool = False) -> Style:
         """How the user wants numbers written."""

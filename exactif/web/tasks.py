@@ -18,8 +18,6 @@ class Field:
     label: str
     kind: Literal["editor", "text", "lines", "switch", "choice", "options"] = "text"
     """`lines` holds one value on each line. `options` stands for those of the method or index."""
-    flag: str = ""
-    """The command's option; empty for its main argument."""
     hint: str = ""
     """An example of what to write."""
     choices: tuple[tuple[str, str], ...] = ()
@@ -28,6 +26,12 @@ class Field:
     """How the source of an error in this field begins."""
     is_rare: bool = False
     initial: str = ""
+    flag: str | None = None
+    """The command's option, made from the name unless given; empty for the main argument."""
+
+    def __post_init__(self) -> None:
+        if self.flag is None:
+            vars(self)["flag"] = "" if self.kind == "editor" else "--" + self.name.replace("_", "-")
 
 
 @dataclass(frozen=True)
@@ -47,21 +51,16 @@ class Task:
 
 def _indices(unnamed: str) -> Field:
     named = ((each.name, f"{each.name}: {each.summary}") for each in INDICES.values())
-    return Field("index", "Index", "choice", "--index", choices=(("", unnamed), *named))
+    return Field("index", "Index", "choice", choices=(("", unnamed), *named))
 
 
-def _switch(name: str, label: str, is_rare: bool = True) -> Field:
-    return Field(name, label, "switch", f"--{name}", is_rare=is_rare)
-
-
-_OPTIONS = Field("settings", "Options", "options", "--set")
-_STEPS = replace(_switch("steps", "Show the working", is_rare=False), initial="on")
-_GENERALIZED = _switch("generalized", "With the heights w and u")
-_SWEEP = Field("sweep", "Answer for every value of", "choice", "--sweep")
+_OPTIONS = Field("settings", "Options", "options", flag="--set")
+_STEPS = Field("steps", "Show the working", "switch", initial="on")
+_GENERALIZED = Field("generalized", "With the heights w and u", "switch", is_rare=True)
+_SWEEP = Field("sweep", "Answer for every value of", "choice")
 _DEFINITION = Field(
     "definition",
     "Your own index",
-    flag="--definition",
     hint="integral((L + R)/2, r, 0, 1)",
     places=("definition",),
     is_rare=True,
@@ -70,38 +69,25 @@ _ASSUME = Field(
     "assume",
     "Assuming (one on each line)",
     "lines",
-    "--assume",
     "a >= 0",
     places=("assumption", "an assumption"),
     is_rare=True,
 )
-_SIDES = Field("sides", "Curved sides", flag="--sides", hint="t^2", places=("sides",), is_rare=True)
+_SIDES = Field("sides", "Curved sides", hint="t^2", places=("sides",), is_rare=True)
 _CLAIMED = Field(
-    "claimed",
-    "The printed answer",
-    flag="--claimed",
-    hint="x1=0.34, x2=0.6, Z=7.4",
-    places=("the claimed",),
+    "claimed", "The printed answer", hint="x1=0.34, x2=0.6, Z=7.4", places=("the claimed",)
 )
-_TIME_LIMIT = Field(
-    "time_limit",
-    "Time limit, in seconds",
-    "text",
-    "--time-limit",
-    f"{DEFAULT_SECONDS}",
-    is_rare=True,
-)
+_TIME_LIMIT = Field("time_limit", "Time limit, in seconds", hint=f"{DEFAULT_SECONDS}", is_rare=True)
 _LAST = (
     Field(
         "number",
         "The paper's notation for numbers",
         "lines",
-        "--number",
         "(m, a, b) = (m - a, m, m + b)",
         places=("--number",),
         is_rare=True,
     ),
-    _switch("lenient", "Accept numbers that break the rules, with a warning"),
+    Field("lenient", "Accept numbers that break the rules, with a warning", "switch", is_rare=True),
     _TIME_LIMIT,
 )
 _MODEL = Field(
@@ -110,8 +96,8 @@ _MODEL = Field(
     "editor",
     hint="maximize (4,5,6) x1 + 3 x2\nsubject to\n  4 x1 + 3 x2 <= (11,12,13)\n  x1 + 3 x2 <= 6",
 )
-_METHOD = Field("method", "Method", "choice", "--method", choices=(("", "Chosen from the data"),))
-_AT = Field("at", "Evaluate at", flag="--at", hint="r=0,1/2,1", places=("--at",), is_rare=True)
+_METHOD = Field("method", "Method", "choice", choices=(("", "Chosen from the data"),))
+_AT = Field("at", "Evaluate at", hint="r=0,1/2,1", places=("--at",), is_rare=True)
 _TABLES = ((".csv", "Table of costs"), (".json", "JSON"))
 _MODELS = ((".iflp", "Text or LaTeX"), (".lp", "CPLEX or lp_solve"), (".mps", "MPS"), *_TABLES)
 _SHAPES = tuple((each.value, each.value) for each in Shape)
@@ -151,8 +137,10 @@ _TASKS = (
             _OPTIONS,
             replace(_CLAIMED, label="A printed plan to judge, if any", hint="x12=25, x21=30"),
             _STEPS,
-            _switch("maximize", "The entries are profits"),
-            _switch("assignment", "Costs alone: every supply and demand is 1"),
+            Field("maximize", "The entries are profits", "switch", is_rare=True),
+            Field(
+                "assignment", "Costs alone: every supply and demand is 1", "switch", is_rare=True
+            ),
             _DEFINITION,
             *_LAST,
         ),
@@ -165,7 +153,7 @@ _TASKS = (
         "Rank",
         "Write one number on each line, with a label if you like. Ties are exact.",
         (
-            Field("source", "Numbers", "editor", "--file", "A = (4,5,6; 4,5,7)\nB = (1,2,4)"),
+            Field("source", "Numbers", "editor", "A = (4,5,6; 4,5,7)\nB = (1,2,4)", flag="--file"),
             _indices("All, side by side"),
             _OPTIONS,
             _SWEEP,
@@ -194,7 +182,7 @@ _TASKS = (
         (
             replace(_indices("Your own, below"), flag=""),
             replace(_DEFINITION, is_rare=False),
-            Field("shape", "Shape", "choice", "--shape", choices=_SHAPES, initial=_SHAPES[0][0]),
+            Field("shape", "Shape", "choice", choices=_SHAPES, initial=_SHAPES[0][0]),
             replace(_GENERALIZED, is_rare=False),
             _OPTIONS,
             _STEPS,
@@ -226,7 +214,6 @@ _TASKS = (
                 "let",
                 "Where (one definition on each line)",
                 "lines",
-                "--let",
                 "A = (a, b, c)",
                 places=("the definition of", "the name"),
             ),
@@ -238,7 +225,6 @@ _TASKS = (
                 "shape",
                 "Shape, for an index's properties",
                 "choice",
-                "--shape",
                 choices=(("", "trapezoidal"), _SHAPES[0]),
                 is_rare=True,
             ),

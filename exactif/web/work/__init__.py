@@ -11,6 +11,8 @@ from exactif.web.forms import Form
 from exactif.web.kept import Kept
 from exactif.web.requests import Request
 
+ACTIONS = ("show", "evaluate", "draw", "copy", "download")
+
 
 def warm_up() -> None:
     """Do one of everything, so that the user's first click waits for no import."""
@@ -20,7 +22,7 @@ def warm_up() -> None:
     task = TASKS["solve"]
     form = Form.of(Request({"task": task.name, **examples_of(task)[0]}))
     read(form)
-    show(Kept(form, answer(form), ()), Request({}))
+    about("show", Kept(form, answer(form), ()), Request({}))
 
 
 def open_file(name: str, content: bytes) -> dict[str, Any]:
@@ -41,31 +43,14 @@ def answer(form: Form) -> bytes:
     return answering.pickled_answer(form)
 
 
-def show(kept: Kept, request: Request) -> dict[str, Any]:
-    from exactif.web.work import showing
+def about(action: str, kept: Kept, request: Request) -> dict[str, Any]:
+    """Do one of `ACTIONS` with an answer."""
+    from exactif.web.work import exports, showing, sliders
 
-    return showing.view(kept, request)
-
-
-def evaluate(kept: Kept, request: Request) -> dict[str, Any]:
-    from exactif.web.work import sliders
-
-    return sliders.at_point(kept, request)
-
-
-def draw(kept: Kept, request: Request) -> dict[str, Any]:
-    from exactif.web.work import exports
-
-    return exports.figure(kept, request)
-
-
-def copy(kept: Kept, request: Request) -> dict[str, Any]:
-    from exactif.web.work import exports
-
-    return exports.for_clipboard(kept, request)
-
-
-def download(kept: Kept, request: Request) -> dict[str, Any]:
-    from exactif.web.work import exports
-
-    return exports.download(kept, request)
+    return {
+        "show": showing.view,
+        "evaluate": sliders.at_point,
+        "draw": exports.figure,
+        "copy": exports.for_clipboard,
+        "download": exports.download,
+    }[action](kept, request)
