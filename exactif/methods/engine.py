@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
@@ -10,15 +10,16 @@ from exactif import lp
 from exactif.exact.values import NO_VALUES, Values
 from exactif.lp.certificate import CertificateError
 from exactif.lp.checker import check
-from exactif.lp.simplex.revised import basic_solution
 from exactif.model.crisp import to_program
 from exactif.model.model import Model
 from exactif.results.reduction import Stage
 
 if TYPE_CHECKING:
+    from exactif.exact.scalars import Scalar
     from exactif.lp.parametric.solver import ParametricResult
     from exactif.lp.regions.program import BoxProgram
     from exactif.lp.regions.solver import BoxResult, Observer
+    from exactif.results.symbolic import SymbolicSolution
 
 
 class Engine:
@@ -59,6 +60,8 @@ class Engine:
 
     def at_basis(self, crisp: Model, basis: lp.Basis) -> Stage[lp.LinearResult]:
         """A model that the method has pivoted itself. It is solved only if `basis` fails."""
+        from exactif.lp.simplex.revised import basic_solution
+
         program = to_program(crisp)
         with suppress(CertificateError):
             found = basic_solution(program, basis)
@@ -93,3 +96,12 @@ class Engine:
         outcome = solver.solve(program, observe)
         proof = None if outcome.reason else RegionsCertificate(crisp, given, outcome.partition)
         return Stage(crisp, proof, outcome)
+
+    def symbolic(
+        self, crisp: Model, reference: Mapping[str, Scalar], warm_start: bool
+    ) -> Stage[SymbolicSolution]:
+        """A model with symbols, wherever the proof that is found at the reference point holds."""
+        from exactif.methods.symbolic.certificates import solved
+
+        proof = solved(crisp, reference, warm_start)
+        return Stage(crisp, proof, proof.solution)

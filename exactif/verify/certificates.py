@@ -21,6 +21,7 @@ from exactif.results.solution import Result
 if TYPE_CHECKING:
     from exactif.lp.parametric.solver import ParametricResult
     from exactif.lp.regions.solver import BoxResult
+    from exactif.results.symbolic import SymbolicSolution
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,14 +42,19 @@ class CertificateCheck(Result):
 
 def checked(crisp: Model, document: Any) -> Any:
     """The certificate in the document, of any kind, if it holds for the model."""
-    if isinstance(document, dict) and document.get("kind") == "piecewise":
-        from exactif.methods.parametric import certificates as piecewise
+    match document:
+        case {"kind": "piecewise"}:
+            from exactif.methods.parametric import certificates as piecewise
 
-        return piecewise.checked(crisp, document)
-    if isinstance(document, dict) and document.get("kind") == "regions":
-        from exactif.methods.regions import certificates as regions
+            return piecewise.checked(crisp, document)
+        case {"kind": "regions"}:
+            from exactif.methods.regions import certificates as regions
 
-        return regions.checked(crisp, document)
+            return regions.checked(crisp, document)
+        case {"kind": "symbolic"}:
+            from exactif.methods.symbolic import certificates as symbolic
+
+            return symbolic.checked(crisp, document)
     proof = linear.from_document(document)
     if features(crisp).keys() - {Feature.INTEGERS}:
         raise CertificateError("the certificate is for a crisp model, and this one is not")
@@ -92,6 +98,11 @@ class StoredProofs(Engine):
         if proof := self._accept(crisp, linear.sha256(crisp.to_json()), "regions"):
             return Stage(crisp, proof, BoxResult(proof.partition))
         return super().regions(crisp, given, *details)
+
+    def symbolic(self, crisp: Model, *details: Any) -> Stage[SymbolicSolution]:
+        if proof := self._accept(crisp, linear.sha256(crisp.to_json()), "symbolic"):
+            return Stage(crisp, proof, proof.solution)
+        return super().symbolic(crisp, *details)
 
     def verify(self, reduction: Reduction | None) -> None:
         """Raise `CertificateError` unless the stored proofs were those of this reduction."""

@@ -170,6 +170,9 @@ def falsified(proof):
     if proof["kind"] == "regions":
         regions = proof["partition"]["regions"][1:]
         return resealed({**proof, "partition": {**proof["partition"], "regions": regions}})
+    if proof["kind"] == "symbolic":
+        slack_basis = {"columns": [], "rows": []}
+        return resealed({**proof, "bases": [*proof["bases"][:-1], slack_basis]})
     if proof["status"] == "optimal":
         return resealed({**proof, "objective": str(fmpq(proof["objective"]) + 1)})
     if proof["status"] == "unbounded":
@@ -194,6 +197,10 @@ PROVED = {f"{name}-{kind}": (name, MODELS[kind], OPTIONS[kind]) for name, kind i
     "lexicographic": ("multi-objective", TWO, {"aggregate": "lexicographic"}),
     "swept hybrid": ("multi-objective", TWO, {"sweep": "gamma"}),
     "swept th": ("multi-objective", TWO, {"sweep": "gamma", "aggregate": "th"}),
+    "symbols": ("exact", "symbols a \n max a y \n s.t. y <= a + 1 \n y >= 1", {"at": "a=2"}),
+    "symbols, infeasible": ("exact", "symbols a \n max y \n y <= a \n y >= 1", {"at": "a=0"}),
+    "symbols, unbounded": ("exact", "symbols a \n max a y \n y >= 1", {"at": "a=2"}),
+    "ranked symbols": ("ranking", "symbols a \n max (1,2,3) y \n y <= a \n y >= 1", {"at": "a=2"}),
     "regions": (
         "exact",
         "parameter s in [0, 2] \n parameter t in [0, 2] \n max y \n y <= s + 1 \n y <= t + 1 \n y >= 1",

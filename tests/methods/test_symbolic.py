@@ -1,5 +1,7 @@
+import json
 import pickle
 import random
+from contextlib import suppress
 from itertools import product
 
 import pytest
@@ -8,7 +10,9 @@ import sympy
 import exactif
 from exactif import InputError, Model, Status, solve
 from exactif.exact.scalars import scalar
-from exactif.methods.symbolic.basis import Requirement
+from exactif.lp.certificate import CertificateError, sealed
+from exactif.methods.symbolic.certificates import checked
+from exactif.methods.symbolic.checker import Requirement
 from exactif.methods.symbolic.conditions import conditions
 from exactif.methods.symbolic.field import Field
 from tests.command import run
@@ -81,6 +85,19 @@ def test_the_command(tmp_path):
     assert run("solve", "examples/symbolic.iflp").code == 2
 
 
+def test_only_the_optimal_basis_of_the_true_status_passes_the_check():
+    model = Model.parse("symbols a, b\n max a x + 4 y\n s.t. 4 x + 3 y <= b\n x + 3 y <= 6")
+    document = json.loads(json.dumps(solve(model, at="a=5,b=12").certificate.to_document()))
+    fields = {key: document[key] for key in ("kind", "model", "given")}
+    lists, passed = ([], ["0"], ["1"], ["0", "1"], ["0", "0"], ["7"]), []
+    for status, columns, rows, times in product(Status, lists, lists, (1, 2)):
+        bases = [{"columns": columns, "rows": rows}] * times
+        with suppress(CertificateError):
+            proof = checked(model, sealed(**fields, status=status.value, bases=bases))
+            passed.append((status, columns, rows, proof.solution.at(a=5, b=12).objective))
+    assert passed == [(Status.OPTIMAL, ["0", "1"], ["0", "1"], sympy.Rational(46, 3))]
+
+
 def crisp_at(model, point):
     try:
         return model.subs(point)
@@ -102,6 +119,7 @@ def check_random_model(seed):
     count("solved")
     answer = solve(model, at=reference)
     assert answer.at(reference).status is answer.status
+    assert checked(model, answer.certificate.to_document()).solution.conditions == answer.conditions
     for point in points:
         if (there := answer.at(point)).status is not Status.UNDECIDED:
             assert (there.status, there.objective) == by_vertices(model.subs(point))

@@ -14,7 +14,7 @@ from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz_mpoly
 
 from exactif.exact.scalars import public
 from exactif.lazy import sympy
-from exactif.methods.symbolic.basis import Requirement
+from exactif.methods.symbolic.checker import Requirement
 from exactif.methods.symbolic.field import Field
 from exactif.watch import checkpoint
 

@@ -31,9 +31,9 @@ class Field:
     def read(self, value: Scalar) -> Formula:
         return read_quotient(value, self.constant, self._by_name)
 
-    def dot(self, pairs: Iterable[tuple[Formula, Formula]]) -> Formula:
+    def dot(self, left: Iterable[Formula], right: Iterable[Formula]) -> Formula:
         checkpoint()
-        return sum((a * b for a, b in pairs if a and b), self.zero)
+        return sum((a * b for a, b in zip(left, right, strict=True) if a and b), self.zero)
 
     def solve(self, rows: list[list[Formula]]) -> list[Formula]:
         """The solution of a square, regular system, whose rows end in their right-hand sides."""
