@@ -11,7 +11,7 @@ from exactif.exact.settings import Settings
 from exactif.methods.if_simplex.feasibility import feasibility
 from exactif.methods.if_simplex.magnitude import Weight
 from exactif.methods.registry import choose
-from exactif.read.expressions.notation import takes_number
+from exactif.read.expressions.notation import recalled, takes_number
 from exactif.read.expressions.printed import claimed_values
 from exactif.results.feasibility import Feasibility
 from exactif.results.solution import objective_name
@@ -45,7 +45,8 @@ def feasible(
     loaded = load_model(model, lenient=lenient)
     choose(loaded, "if-simplex")
     objective = objective_name(loaded.variables)
-    values = resolved(claimed_values(point), loaded.variables, objective)
+    with recalled(loaded.notation):
+        values = resolved(claimed_values(point), loaded.variables, objective)
     if objective in values:
         raise InputError("give the variables only; the test works out the objective")
     weight = Weight.of(Settings({"f": f}))

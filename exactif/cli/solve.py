@@ -107,10 +107,12 @@ def feasible(
     sheet: options.Sheet = None,
 ) -> Any:
     """Test an IF point against a model, by magnitudes. Exits with 1 if it is not feasible."""
-    loaded = exactif.load_model(
-        model, lenient=lenient, encoding=encoding, sheet=sheet, number=number
+    from exactif.api.comparing import load_for_claim
+
+    loaded = load_for_claim(
+        model, point, lenient=lenient, encoding=encoding, sheet=sheet, number=number
     )
     settings = Settings(options.settings(assignments))
     settings.allow_only(["f"], "feasible")
     weight = settings.given.get("f")
-    return exactif.feasible(loaded, point, f=weight, number=number, time_limit=time_limit)
+    return exactif.feasible(loaded, point, f=weight, time_limit=time_limit)

@@ -14,6 +14,7 @@ from exactif import (
     Model,
     PolygonalNumber,
     compare,
+    feasible,
     load_model,
     prove,
     rank,
@@ -174,6 +175,25 @@ def test_every_command_takes_it(tmp_path, monkeypatch):
         assert (result.code, shown in result.out) == (0, True), result.err + result.out
         result = run(*words, "--number", SPREADS, "--number", "<p, q> = p")
         assert (result.code, "matches nothing" in result.err) == (2, True), words
+
+
+@pytest.mark.parametrize("limit", [(), ("--time-limit", "60")])
+@pytest.mark.parametrize(
+    ("side", "point", "code"),
+    [("[4,1,1]", "(2,3,4)", 0), ("(3,4,5)", "[3,1,1]", 0), ("[4,1,1]", "[5,1,1]", 1)],
+)
+def test_feasible_takes_a_pattern_for_the_model_the_point_or_both(
+    tmp_path, side, point, code, limit
+):
+    (path := tmp_path / "m.iflp").write_text(f"maximize (1,2,3) x\nx <= {side}\n")
+    pattern = "[m,a,b] = (m - a, m, m + b)"
+    result = run("feasible", str(path), f"x={point}", "--number", pattern, *limit)
+    assert (result.code, result.err) == (code, "")
+
+
+def test_a_models_own_pattern_holds_for_the_point_of_feasible():
+    model = f"number {SPREADS}\n{MODEL}"
+    assert feasible(model, "x=(1,2,3)") == feasible(Model.parse(model), {"x": IFNumber((-1, 1, 4))})
 
 
 def test_a_table_of_scores():
