@@ -2,6 +2,8 @@ import inspect
 import re
 from pathlib import Path
 
+import pytest
+
 import exactif
 
 
@@ -40,3 +42,53 @@ def test_each_docstring_names_every_parameter():
 def test_no_call_hides_its_return_type():
     vague = (None, "Any", "object")
     assert [x for x, call, _ in public_calls() if call.__annotations__.get("return") in vague] == []
+
+
+MODEL = "max (1,2,4) x\n x <= 3\n"
+
+
+def sample_calls(answer):
+    """Arguments for each public function: one set for each kind of value that it returns."""
+    return {
+        "audit": [("paper.py",)],
+        "belief": [("(1,2,3)", "(0,2,3)")],
+        "check": [(MODEL, "proof.json")],
+        "compare": [("max x\n x <= 3\n",)],
+        "define_index": [("integral(L + R, r, 0, 1)",), ("mu - nu",)],
+        "derive": [("yager",)],
+        "example": [("bakery",)],
+        "feasible": [(MODEL, "x=1")],
+        "index": [("yager",), ("score",)],
+        "index_properties": [("yager",)],
+        "load_model": [(MODEL,), ("aggarwal-2014",)],
+        "load_result": [("answer.json",), ('{"format": 1, "kind": "number", "value": "1/2"}',)],
+        "load_table": [("aggarwal-2014",)],
+        "maximize": [(1,)],
+        "minimize": [(1,)],
+        "plot": [(["(1,2,3)"],)],
+        "prove": [("x + x == 2x",)],
+        "rank": [(["(1,2,3)", "(0,2,3)"], index) for index in ("yager", "yager,magnitude")],
+        "render": [(1,)],
+        "save_certificate": [(answer, "other.json")],
+        "save_model": [(answer.model, "model.iflp")],
+        "solve": [(MODEL,), (MODEL, "cuts"), ("parametric",)],
+        "transport": [("aggarwal-2014",)],
+        "variables": [("x y",)],
+    }
+
+
+@pytest.mark.parametrize("name", [name for name in exactif.__all__ if name.islower()])
+def test_a_function_returns_what_its_annotation_says(name, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("paper.py").write_text(
+        "import exactif\npaper = exactif.Paper('A', citation='B')\npaper.unreadable('1', 'C')"
+    )
+    Path("answer.json").write_text((answer := exactif.solve(MODEL)).to_json())
+    exactif.save_certificate(answer, "proof.json")
+    function = getattr(exactif, name)
+    options = re.sub(r"\[.*\]|\w+\.", "", function.__annotations__["return"]).split(" | ")
+    for arguments in sample_calls(answer)[name]:
+        classes = {
+            cls.__name__.replace("NoneType", "None") for cls in type(function(*arguments)).__mro__
+        }
+        assert classes & set(options), arguments
