@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import Annotated, Any
 
 import exactif
@@ -55,15 +56,20 @@ WriteModel = Annotated[
 ]
 
 
-def settings(assignments: list[str] | None) -> dict[str, str]:
-    """The `--set` options as a mapping."""
-    given = {}
+def pairs(
+    assignments: list[str] | None, usage: str = "--set takes KEY=VALUE"
+) -> Iterator[tuple[str, str]]:
+    """The two sides of each assignment. `usage` opens the error for one that has no key."""
     for assignment in assignments or ():
         key, equals, value = assignment.partition("=")
         if not equals or not key.strip():
-            raise InputError(f"--set takes KEY=VALUE, not {assignment}")
-        given[key] = value
-    return given
+            raise InputError(f"{usage}, not {assignment}")
+        yield key, value
+
+
+def settings(assignments: list[str] | None) -> dict[str, str]:
+    """The `--set` options as a mapping."""
+    return dict(pairs(assignments))
 
 
 def save(answer: Any, model_path: str | None, proof_path: str | None, given: Any = None) -> None:

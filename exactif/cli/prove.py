@@ -50,11 +50,11 @@ def prove(
         raise InputError("give --index or --definition, not both")
     chosen = exactif.define_index(definition) if definition else index and unset(index)
     settings = options.settings(assignments)
-    for key, value in (x for each in assignments or () for x in options.settings([each]).items()):
+    for key, value in options.pairs(assignments):
         if Settings(settings).given[setting_name(key)].strip() != value.strip():
             raise InputError(f"{key.strip()} is set twice, to different values")
     if statement is not None:
-        names = _definitions(let or [])
+        names = _definitions(let)
         if chosen and names.setdefault("I", chosen) is not chosen:
             raise InputError("I is defined twice: by --let, and as the index")
         return exactif.prove(
@@ -80,12 +80,9 @@ def prove(
     )
 
 
-def _definitions(given: list[str]) -> dict[str, Any]:
+def _definitions(given: list[str] | None) -> dict[str, Any]:
     definitions: dict[str, Any] = {}
-    for each in given:
-        name, equals, value = each.partition("=")
-        if not equals:
-            raise InputError(f"--let takes NAME=VALUE, not {each}")
+    for name, value in options.pairs(given, "--let takes NAME=VALUE"):
         if definitions.setdefault(name, value) != value:
             raise InputError(f"{name.strip()} is defined twice")
     return definitions

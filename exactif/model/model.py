@@ -113,6 +113,7 @@ class Model(seam.Displayable):
 
     @property
     def goals(self) -> tuple[Goal, ...]:
+        """Every goal, in the order of the objectives."""
         return (self.goal, *self.other_goals) if self.goal else self.other_goals
 
     def with_parameter(self, symbol: object, low: object = None, high: object = None) -> Model:
@@ -138,6 +139,7 @@ class Model(seam.Displayable):
 
     @property
     def parameters(self) -> tuple[Parameter, ...]:
+        """Every parameter, in the order of its declaration."""
         return (self.parameter, *self.other_parameters) if self.parameter else self.other_parameters
 
     @property

@@ -88,6 +88,7 @@ class IFValue(seam.Displayable):
 
     @property
     def free_symbols(self) -> frozenset[Any]:
+        """The SymPy symbols in its degrees."""
         return frozenset(self.mu.free_symbols | self.nu.free_symbols)
 
     @property

@@ -7,7 +7,7 @@ import io
 import re
 import tempfile
 import zipfile
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -20,7 +20,8 @@ from exactif.report import html, latex, markdown, text
 from exactif.report.render import blocks_of
 from exactif.report.style import Style
 from exactif.results.blocks import Block, Heading, Table
-from exactif.results.solution import Answer
+from exactif.results.ordering import Rankings, Valued
+from exactif.results.solution import Answer, Result
 from exactif.web.kept import Kept
 from exactif.web.requests import Request
 
@@ -47,7 +48,7 @@ def for_clipboard(kept: Kept, request: Request) -> dict[str, Any]:
     return {"text": text.render(headed, style), "html": html.for_word_processor(headed, style)}
 
 
-def _part(result: Any, part: str) -> Sequence[Block]:
+def _part(result: Result, part: str) -> Sequence[Block]:
     """`answer`, `all` with the working, or the number of a table."""
     if part in ("answer", "all"):
         return blocks_of(result if part == "all" else changed(result, steps=()))
@@ -57,16 +58,16 @@ def _part(result: Any, part: str) -> Sequence[Block]:
     raise InputError("the answer has no such part")
 
 
-def figures(result: Any) -> list[str]:
+def figures(result: Result) -> list[str]:
     if isinstance(result, Answer):
         return figure_names(result)
     return ["membership"] if _numbers(result) else []
 
 
-def _numbers(result: Any) -> Any:
-    """Those that a ranking has put in order, by label; None for another result."""
-    ranking = getattr(result, "rankings", [result])[0]
-    return ranking.by_label() if hasattr(ranking, "by_label") else None
+def _numbers(result: Result) -> Mapping[str, object]:
+    """Those that a ranking has put in order, by label; none for another result."""
+    ranking = result.rankings[0] if isinstance(result, Rankings) else result
+    return ranking.by_label() if isinstance(ranking, Valued) else {}
 
 
 def figure(kept: Kept, request: Request) -> dict[str, Any]:
@@ -117,10 +118,10 @@ def _files(kept: Kept, style: Style) -> Iterator[tuple[str, str, Callable[[], by
 
     for name, (format, label) in _FORMATS.items():
         yield name, label, partial(rendered, format)
-    if getattr(result, "certificate", None):
+    if isinstance(result, Answer) and result.certificate:
         save = partial(exactif.save_certificate, result)
         yield _CERTIFICATE, "Certificate", partial(_written, _CERTIFICATE, save)
-    if crisp := getattr(result, "crisp_model", None):
+    if isinstance(result, Answer) and (crisp := result.crisp_model):
         yield _CRISP_MODEL, "Crisp model", lambda: f"{crisp.to_text()}\n".encode()
     if source := kept.form.source:
         yield source.name, "Your input", lambda: source.content
