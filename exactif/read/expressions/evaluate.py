@@ -79,10 +79,6 @@ class Evaluator:
         self._growth = Growth()
         self._numeral = cache(rational)
 
-    def read(self) -> Any:
-        """The value of the whole source."""
-        return self.value(parse(self.source, self.functions))
-
     def value(self, node: Node) -> Any:
         try:
             match node:

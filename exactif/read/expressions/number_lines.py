@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 from exactif.errors import InputError
 from exactif.lazy import regex
 from exactif.read.text.matching import Pattern, Slot
 from exactif.read.text.parser import Level, Parser
-from exactif.read.text.tokens import CLOSERS, Kind, Source, Token, mark, tokenize
+from exactif.read.text.tokens import CLOSERS, Kind, Source, Token, formula_tokens, mark
 
 _LINE = regex(r"^[ \t$&]*(?:\\\w+\{ *)?number\b.*", re.MULTILINE | re.IGNORECASE)
 _EXAMPLE = "as in (m, a, b) = (m - a, m, m + b)"
@@ -50,25 +50,16 @@ def cut_out(source: Source) -> list[Pattern]:
 
 def _tokens(source: Source, start: int, end: int) -> list[Token]:
     """Those of a part of the source, without what ends a sentence or a row."""
-    found = tokenize(Source(source.text[start:end], source.name))
-    tokens = [Token(x.kind, x.text, x.start + start, x.end + start) for x in found]
-    tokens = [token for token in tokens if token.kind is not Kind.BREAK]
+    tokens = formula_tokens(Source(source.text[start:end], source.name), start)
     while tokens and tokens[-1].word in (",", ";", "."):
         tokens.pop()
     return tokens
 
 
-def _outermost(tokens: Sequence[Token]) -> Iterator[tuple[int, Token]]:
-    """The tokens that no bracket encloses, with their positions."""
-    depth = 0
-    for position, token in enumerate(tokens):
-        if not depth:
-            yield position, token
-        depth += _DEPTHS.get(token.word, 0)
-
-
 def _first_statement(tokens: list[Token]) -> list[Token]:
-    return tokens[: next((k for k, x in _outermost(tokens) if x.word == ";"), len(tokens))]
+    """Up to the first semicolon outside brackets, of which `<` and `>` are a pair here."""
+    depths = enumerate(accumulate(_DEPTHS.get(token.word, 0) for token in tokens))
+    return tokens[: next((k for k, depth in depths if not depth and tokens[k].word == ";"), None)]
 
 
 def _sides(tokens: list[Token]) -> tuple[list[Token], list[Token]]:
@@ -104,8 +95,7 @@ def _pattern(source: Source, tokens: list[Token]) -> Pattern:
         raise source.error(start, rule)
     parser = Parser(source, value)
     parser.patterns = ()
-    parser.expression(Level.SUM)
-    parser.finish()
+    parser.whole(Level.SUM)
     if names.isdisjoint(token.text for token in value):
         raise source.error(value[0].start, "the value uses none of the pattern's names")
     text, definition = (_as_written(source, each) for each in (written, tokens))

@@ -37,7 +37,7 @@ from exactif.read.text.syntax import (
     children,
     descendants,
 )
-from exactif.read.text.tokens import Kind, Source, Token, tokenize
+from exactif.read.text.tokens import Kind, Source, Token, tokenize, word_at
 
 
 @dataclass(frozen=True)
@@ -163,7 +163,7 @@ def _tokens(source: Source) -> list[Token]:
     for position, token in enumerate(tokens):
         if token.kind is not Kind.BREAK:
             kept.append(token)
-        elif kept and kept[-1].word not in ",;" and _opens_assignment(tokens[position + 1 :]):
+        elif kept and kept[-1].word not in ",;" and _opens_assignment(tokens, position + 1):
             kept.append(Token(Kind.OPERATOR, ",", token.start, token.end))
     return kept
 
@@ -175,8 +175,8 @@ def _parted(token: Token, source: Source) -> list[Token]:
     return [Token(Kind.OPERATOR, x, k, k + 1) for k, x in enumerate("=<", token.start)]
 
 
-def _opens_assignment(tokens: list[Token]) -> bool:
-    return [token.word for token in _without_stars(tokens[:6])[1:2]] == ["="]
+def _opens_assignment(tokens: list[Token], at: int) -> bool:
+    return word_at(_without_stars(tokens[at : at + 6]), 1) == "="
 
 
 def _without_stars(tokens: list[Token]) -> list[Token]:

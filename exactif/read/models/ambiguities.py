@@ -146,7 +146,7 @@ def refuse_bracketed_subscript(use: Name, source: Source) -> None:
 
 def check_symbol(use: Name, source: Source) -> None:
     """Refuses a word of the language as an undeclared symbol, and warns of look-alikes."""
-    if source.text[use.start] in '"“':
+    if source.is_quoted(use.start):
         return
     name, place = use.name, source.place(use.start)
     advice = f"if it is a symbol, declare it on a line 'symbols {name}'"

@@ -36,7 +36,7 @@ from exactif.numbers.fuzzy_number import PointNumber
 from exactif.numbers.if_value import IFValue
 from exactif.read.expressions.if_values import is_if_value
 from exactif.read.statements import if_values
-from exactif.read.text.syntax import Call, Group, Held, Name, Node, Operation, names
+from exactif.read.text.syntax import Call, Group, Held, Name, Node, Operation, is_option, names
 from exactif.read.text.tokens import Source
 from exactif.read.values import fuzzy
 from exactif.read.values.glossary import Definition, Glossary, Phrase
@@ -134,7 +134,7 @@ class DerivedTerms:
             raise InputError(f"{call.name} gives an IF value; a model needs its score or the like")
         if call.name == "integral" or any(map(_gives_an_if_value, call.arguments)):
             return _expression(*self._formula(call, []))
-        values = [x if _is_option(x) else self.evaluate(x) for x in call.arguments]
+        values = [x if is_option(x) else self.evaluate(x) for x in call.arguments]
         self._calls[call.name] += 1
         if self._calls[call.name] > _OWN_CALLS and not any(isinstance(x, Linear) for x in values):
             general = [LinearExpression({}, x) if _is_plain_number(x) else x for x in values]
@@ -148,14 +148,14 @@ class DerivedTerms:
         key = (
             call.name,
             *(
-                Phrase(self.phrases[0].source, x).as_read if _is_option(x) else (type(x), x)
+                Phrase(self.phrases[0].source, x).as_read if is_option(x) else (type(x), x)
                 for x in given
             ),
             *((each.is_regular, each.non_negative) for each in stand_ins),
         )
         if key not in self._known or not (may_fail or self._known[key]):
             pairs = zip(given, call.arguments, strict=True)
-            arguments = (x if _is_option(x) else Held.of(x, node.start) for x, node in pairs)
+            arguments = (x if is_option(x) else Held.of(x, node.start) for x, node in pairs)
             try:
                 self._known[key], _ = self._formula(
                     call._replace(arguments=(*arguments,)), stand_ins
@@ -275,10 +275,6 @@ class _Reader(if_values.IFValueReader):
                 f"{function} needs {abridged(str(to_sympy(condition)), 80)}; a line such as "
                 "'parameter alpha in [0, 1]' must give a range in which that holds"
             )
-
-
-def _is_option(value: object) -> bool:
-    return isinstance(value, Operation) and value.operators == ("=",)
 
 
 def _gives_an_if_value(node: Node) -> bool:

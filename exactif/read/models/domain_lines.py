@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
-from itertools import dropwhile
+from itertools import accumulate, dropwhile
 
 from exactif.lazy import regex
 from exactif.read.models.families import index_letters
 from exactif.read.models.labels_and_remarks import DOMAIN_WORDS
 from exactif.read.models.lines import RELATIONS, Keyword, Statement
 from exactif.read.text.parser import RESERVED
-from exactif.read.text.tokens import BRACKETS, DOTS, Kind, Source, Token
+from exactif.read.text.tokens import BRACKETS, DOTS, QUANTIFIERS, Kind, Source, Token, implied
 
 WRITE_IT_OUT = (
     "write this out for each variable, or give an index with its range, as in 'j = 1, ..., 3'"
@@ -28,16 +28,14 @@ _PHRASES = {  # over the words of a statement, each followed by a space; None st
     (Keyword.INTEGER,): r"(?:integers?|integral) ",
     (Keyword.BINARY,): rf"binary |in \{{ 0 , 1 \}} {_DIMENSION}|= 0 or 1 ",
 }
-_PREDICATES = {
-    said: regex(rf"(?:, )?(?:and )?(?:is |are )?(\( )?(?:{phrase})(?(1)\) )")
-    for said, phrase in _PHRASES.items()
-}
+_SAID = {f"phrase{number}": said for number, said in enumerate(_PHRASES)}
+_ANY_PHRASE = "|".join(f"(?P<{group}>{_PHRASES[said]})" for group, said in _SAID.items())
+_PREDICATE = regex(rf"(?:, )?(?:and )?(?:is |are )?(\( )?(?:{_ANY_PHRASE})(?(1)\) )")
 _CLUES = frozenset((*DOMAIN_WORDS, "in", "or", "for", "∀", DOTS))
 """Without one of these words, a line that is not wholly a closing line has no such part."""
 _NAME = rf"(?!(?:{'|'.join(RESERVED)}) )[^\W\d][^ ]* "
 _NAMES = regex(rf"(?:, )?(?:and )?({_NAME}(?:(?:, and |, |and ){_NAME}|(?:, )?{DOTS} )*)")
 _VALUE = r"(?:- )?[0-9.]+ (?:/ [0-9]+ )?"
-_WORD = regex("[^ ]+ ")
 _SEPARATORS = (",", "and")
 _BOUND = regex(
     rf"(?:, )?(?:and )?(?:{_VALUE}(?:<=|>=) )?{_NAME}(?:, {_NAME})*"
@@ -79,58 +77,57 @@ def _clauses(statement: Statement, source: Source) -> Iterator[Statement]:
 
 def _constraints(tokens: list[Token], source: Source) -> Iterator[Statement]:
     if tokens := list(dropwhile(lambda token: token.word in _SEPARATORS, tokens)):
-        statement = Statement(None, tokens[0].start, tokens)
-        _refuse_quantifiers(statement, source)
-        yield statement
+        for token in dropwhile(lambda token: token.word not in RELATIONS, tokens):
+            if token.word in QUANTIFIERS:
+                raise source.error(token.start, WRITE_IT_OUT)
+        yield Statement(None, tokens[0].start, tokens)
 
 
 class _Words:
-    """Matches patterns against the words of tokens, from left to right."""
+    """Matches patterns against the words of tokens. `at` is the position of the next token."""
 
     def __init__(self, tokens: list[Token]) -> None:
-        self._tokens = tokens
-        self._text = "".join([f"{token.word or 'quoted'} " for token in tokens])
-        self._offset = self._count = 0
+        words = [f"{token.word or 'quoted'} " for token in tokens]
+        self._tokens, self._text, self.at = tokens, "".join(words), 0
+        self._offsets = [0, *accumulate(map(len, words))]
 
     @property
     def are_used_up(self) -> bool:
-        return self._count == len(self._tokens)
-
-    def take(self, pattern: re.Pattern[str]) -> list[Token]:
-        if not (match := pattern.match(self._text, self._offset)):
-            return []
-        first, self._offset = self._count, match.end()
-        self._count += match[0].count(" ")
-        return self._tokens[first : self._count]
+        return self.at == len(self._tokens)
 
     @property
     def are_between_clauses(self) -> bool:
-        return self.are_used_up or self._tokens[self._count].word in _SEPARATORS
+        return self.are_used_up or self._tokens[self.at].word in _SEPARATORS
 
-    def mark(self) -> tuple[int, int]:
-        return self._offset, self._count
+    def match(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
+        """Moves past the match, if there is one."""
+        if match := pattern.match(self._text, self._offsets[self.at]):
+            self.at += match[0].count(" ")
+        return match
 
-    def go_back(self, mark: tuple[int, int]) -> None:
-        self._offset, self._count = mark
+    def take(self, pattern: re.Pattern[str]) -> list[Token]:
+        first = self.at
+        return self._tokens[first : self.at] if self.match(pattern) else []
 
     def take_clause(self) -> list[Token]:
         """The words up to the first separator that follows a relation, outside brackets."""
-        first, depth, is_whole = self._count, 0, False
+        first, depth, is_whole = self.at, 0, False
         while not (self.are_used_up or (is_whole and not depth and self.are_between_clauses)):
-            word = self.take(_WORD)[0].word
+            word = self._tokens[self.at].word
             depth += BRACKETS.get(word, 0)
             is_whole |= word in RELATIONS or word == "in"
-        return self._tokens[first : self._count]
+            self.at += 1
+        return self._tokens[first : self.at]
 
 
 def _take_closing(words: _Words, source: Source) -> list[Statement]:
     """The plain statements of one clause such as `x, y >= 0 and integer`, if one comes next."""
-    start = words.mark()
+    start = words.at
     listed = words.take(_NAMES)
     names = [x for x in listed if x.kind is not Kind.OPERATOR and x.word != "and"]
     said = _predicates(words) if names else []
     if not (said and words.are_between_clauses):
-        words.go_back(start)
+        words.at = start
         return []
     if any(said) and any(token.word == DOTS for token in listed):
         raise source.error(names[0].start, WRITE_IT_OUT)
@@ -140,11 +137,11 @@ def _take_closing(words: _Words, source: Source) -> list[Statement]:
 
 def _take_bound_with_domain(words: _Words) -> list[Statement]:
     """A bound and a declaration, if a clause such as `0 <= n <= 9, integer` comes next."""
-    start = words.mark()
+    start = words.at
     bound = list(dropwhile(lambda token: token.word in _SEPARATORS, words.take(_BOUND)))
     said = _predicates(words) if any(token.kind is Kind.NUMBER for token in bound) else []
     if not (any(said) and words.are_between_clauses):
-        words.go_back(start)
+        words.at = start
         return []
     names = [x for x in bound if x.kind in (Kind.NAME, Kind.QUOTED) and x.word != "in"]
     return [Statement(None, bound[0].start, bound), *(_statement(x, names) for x in said)]
@@ -153,21 +150,14 @@ def _take_bound_with_domain(words: _Words) -> list[Statement]:
 def _predicates(words: _Words) -> list[Keyword | None]:
     """What is said of the names; None is their sign."""
     said: list[Keyword | None] = []
-    while found := next((x for x, pattern in _PREDICATES.items() if words.take(pattern)), ()):
-        said += found
+    while match := words.match(_PREDICATE):
+        said += _SAID[str(match.lastgroup)]
     return said
 
 
 def _statement(keyword: Keyword | None, names: list[Token]) -> Statement:
     end = names[-1].end
-    comma = Token(Kind.OPERATOR, ",", end, end)
-    tokens = [token for name in names for token in (comma, name)][1:]
+    tokens = [token for name in names for token in (implied(",", end), name)][1:]
     if keyword is None:
-        tokens += [Token(Kind.OPERATOR, ">=", end, end), Token(Kind.NUMBER, "0", end, end)]
+        tokens += [implied(">=", end), Token(Kind.NUMBER, "0", end, end)]
     return Statement(keyword, names[0].start, tokens)
-
-
-def _refuse_quantifiers(statement: Statement, source: Source) -> None:
-    for token in dropwhile(lambda token: token.word not in RELATIONS, statement.tokens):
-        if token.word in ("for", "∀"):
-            raise source.error(token.start, WRITE_IT_OUT)

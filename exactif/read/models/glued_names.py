@@ -12,7 +12,7 @@ from exactif.read.models.families import index_letters
 from exactif.read.models.lines import Keyword, Statement
 from exactif.read.text.functions import COMMON
 from exactif.read.text.parser import RESERVED
-from exactif.read.text.tokens import Kind, Source, Token, plain_name
+from exactif.read.text.tokens import Kind, Source, Token, implied, plain_name
 
 _FACTOR_AND_REST = regex(r"([^\W\d_](?:_?[0-9]+)?)([^\W\d_](?:_?[0-9]+)?)")
 _TRANSPOSE = regex(r"\^ (?:\{ )?[T⊤]")
@@ -108,7 +108,7 @@ def _separated(
             raise source.error(token.start, rule)
         else:
             yield Token(Kind.NAME, factor, token.start, token.start + 1)
-            yield Token(Kind.OPERATOR, "*", token.start + 1, token.start + 1)
+            yield implied("*", token.start + 1)
             yield Token(Kind.NAME, rest, token.start + 1, token.end)
 
 

@@ -30,6 +30,7 @@ from exactif.read.models.lines import (
     Keyword,
     Statement,
     may_have_indices,
+    name_counts,
     statements,
     words_in,
 )
@@ -122,9 +123,10 @@ def _model(source: Source, lenient: bool, lookup: Lookup, encoding: str | None) 
 
 def _is_plain(lines: Sequence[Statement]) -> bool:
     """Whether they have no definition, integral or index, and no pattern can bring one in."""
-    has_lets = any(line.keyword is Keyword.LET for line in lines)
-    has_integrals = not words_in(lines).isdisjoint(("∫", "∫_"))
-    return not (has_lets or has_integrals or may_have_indices(lines) or ACTIVE.get())
+    words = words_in(lines)
+    if "∫" in words or "∫_" in words or any(line.keyword is Keyword.LET for line in lines):
+        return False
+    return not (ACTIVE.get() or may_have_indices(words, name_counts(lines)))
 
 
 class _ModelReader:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import field
 from enum import Enum, auto
 from itertools import accumulate, compress, repeat
@@ -23,7 +23,9 @@ from exactif.read.text.tokens import (
     Kind,
     Source,
     Token,
+    outside_brackets,
     with_decimal_point,
+    word_at,
 )
 
 
@@ -206,10 +208,10 @@ def _split(line: list[Token]) -> Iterator[Statement]:
         line = line[1:]
     if not line:
         return
-    keyword, second = KEYWORDS.get(line[0].word), line[1].word if len(line) > 1 else ""
+    keyword, second = KEYWORDS.get(line[0].word), word_at(line, 1)
     if keyword is Keyword.SUBJECT_TO and second not in RELATIONS:
         skipped = 1
-        while skipped < len(line) and line[skipped].word in _AFTER_SUBJECT:
+        while word_at(line, skipped) in _AFTER_SUBJECT:
             skipped += 1
         yield Statement(keyword, line[0].start, [])
         if line[skipped:]:
@@ -265,7 +267,7 @@ def _start_of_a_range(tokens: list[Token]) -> int:
 def _beside_crisp(tokens: list[Token]) -> list[Token]:
     """The list of names that the word opens or closes; empty if the tokens are anything else."""
     if tokens[0].word == "crisp":
-        rest = tokens[2 if tokens[1:] and tokens[1].word == ":" else 1 :]
+        rest = tokens[2 if word_at(tokens, 1) == ":" else 1 :]
     else:
         rest = tokens[:-1] if tokens[-1].word == "crisp" else []
     words = {token.word for token in rest}
@@ -284,8 +286,7 @@ def _is_a_definition(line: list[Token]) -> bool:
 
 def _comma_before_a_definition(line: list[Token]) -> int:
     """That of `let m = 2, n = 3`, or else the end of the line."""
-    depths = accumulate(BRACKETS.get(token.word, 0) for token in line)
-    commas = (at for at, depth in enumerate(depths) if not depth and line[at].word == ",")
+    commas = outside_brackets(line, ",")
     return next((at for at in commas if _is_a_definition([line[0], *line[at + 1 :]])), len(line))
 
 
@@ -302,10 +303,7 @@ def _colon_after_objective(line: list[Token]) -> int:
 
 def _comma_before_goal(line: list[Token]) -> int:
     """Where a goal follows on its objective's line, as in `max x, goal 8`; 0 if none does."""
-    words = [token.word for token in line]
-    depths = accumulate(BRACKETS.get(word, 0) for word in words)
-    found = (k for k, depth in enumerate(depths) if not depth and words[k : k + 2] == [",", "goal"])
-    return next(found, 0)
+    return next((at for at in outside_brackets(line, ",") if word_at(line, at + 1) == "goal"), 0)
 
 
 def _is_a_name(keyword: Keyword, line: list[Token]) -> bool:
@@ -362,11 +360,11 @@ def name_counts(lines: Sequence[Statement]) -> Counter[str]:
     return Counter([x.text for line in lines for x in line.tokens if x.kind is Kind.NAME])
 
 
-def may_have_indices(lines: Sequence[Statement]) -> bool:
-    """Whether they hold a sum, a quantifier or dots, or a name that may be or have an index."""
-    return not SIGNS_OF_INDICES.isdisjoint(words_in(lines)) or any(
+def may_have_indices(words: set[str], names: Iterable[str]) -> bool:
+    """Whether a model has a sum, a quantifier or dots, or a name that may be or hold an index."""
+    return not SIGNS_OF_INDICES.isdisjoint(words) or any(
         name in USUAL_INDICES or (not name[-1].isdigit() and ("_" in name or index_letters(name)))
-        for name in name_counts(lines)
+        for name in names
     )
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Sequence
 
 from exactif.read.models.declarations import ObjectiveLine
-from exactif.read.text.syntax import Node, Operation, Prefix, names
+from exactif.read.text.syntax import Node, Prefix, last_division, names
 
 
 def with_quotients(
@@ -30,12 +30,7 @@ def with_quotients(
 
 def _split(node: Node) -> tuple[Node, Node | None]:
     """What is divided, and the last divisor, if the expression ends in a division."""
-    match node:
-        case Prefix(operator="-"):
-            above, below = _split(node.operand)
-            return node._replace(operand=above), below
-        case Operation(start, (*others, last), (*operators, "/")):
-            return Operation(start, tuple(others), tuple(operators)) if operators else others[
-                0
-            ], last
-    return node, None
+    if isinstance(node, Prefix) and node.operator == "-":
+        above, below = _split(node.operand)
+        return node._replace(operand=above), below
+    return last_division(node)

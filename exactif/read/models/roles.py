@@ -19,6 +19,7 @@ from exactif.read.text.syntax import (
     Operation,
     Prefix,
     children,
+    is_option,
     names,
 )
 from exactif.read.text.tokens import Source
@@ -147,7 +148,7 @@ class Roles:
     def _inside(self, call: Call) -> Iterator[Sequence[Node]]:
         """The arguments that may hold variables. Meanwhile, an integral's own is a symbol."""
         outer = self._symbols
-        given = [x for x in call.arguments if getattr(x, "operators", ()) != ("=",)]
+        given = [x for x in call.arguments if not is_option(x)]
         if call.name == "integral":
             self._symbols = outer | {x.name for x in given[1:2] if isinstance(x, Name)}
         elif call.name.lower() in _OF_NUMBERS_ALONE or len(given) > 2:  # as in yager(a, b, c)

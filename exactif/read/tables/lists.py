@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import re
 from collections.abc import Iterator, Sequence
 from itertools import takewhile
@@ -9,7 +10,7 @@ from typing import Any, NamedTuple
 
 from exactif.errors import InputError, Place
 from exactif.exact.scalars import is_expression
-from exactif.files import FilePath
+from exactif.files import FilePath, read_bytes
 from exactif.numbers.fuzzy_number import PointNumber
 from exactif.numbers.if_number import point_number
 from exactif.numbers.if_value import IFValue
@@ -17,7 +18,7 @@ from exactif.read.expressions.if_values import parse_if_value
 from exactif.read.expressions.level import has_r_as_a_point
 from exactif.read.tables import delimited
 from exactif.read.tables.cells import OPENER, CellReader, is_bracketed, is_number
-from exactif.read.tables.sheet import Row, Sheet, as_name, is_rule, read_sheets
+from exactif.read.tables.sheet import Row, Sheet, as_name, is_rule, sheets_in
 
 _LABELLED = re.compile(r"([^=:(<⟨\[]{1,80}?) ?(?:([=:]) ?|(?=[(<⟨\[]|\bpolygon\())")
 _ENUMERATED = re.compile(rf"([0-9]+)\.(?: +|(?={OPENER}))")
@@ -39,7 +40,7 @@ def read_numbers(
     path: FilePath, *, lenient: bool = False, encoding: str | None = None, sheet: str | None = None
 ) -> list[tuple[str, PointNumber | IFValue]]:
     """Each number in the file, after its label, which is empty where there is none."""
-    page = read_sheets(path, encoding, _split, sheet)[0]
+    page = sheets_in(read_bytes(path), os.fspath(path), encoding, _split, sheet)[0]
     reader, items = CellReader(page, lenient, _accepted), list(_items(page))
     reader.r_is_a_point = any(has_r_as_a_point(item.text) for item in items)
     found = []

@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-import os
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from exactif.errors import InputError, Place
-from exactif.files import FilePath, read_bytes
 from exactif.read.text.decode import decode
 
 _ZIP_MARK = b"PK\x03\x04"
@@ -44,16 +42,6 @@ class Sheet:
         return InputError(rule, self.place(row, column))
 
 
-def read_sheets(
-    path: FilePath, encoding: str | None, split: Callable[[str, str], Sheet], title: str | None
-) -> Sequence[Sheet]:
-    """A workbook's sheets that are not empty, or a text as `split(text, source)` parts it.
-
-    With a `title`, only that sheet. The content shows which it is, since files are often renamed.
-    """
-    return sheets_in(read_bytes(path), os.fspath(path), encoding, split, title)
-
-
 def sheets_in(
     content: bytes,
     source: str,
@@ -61,7 +49,10 @@ def sheets_in(
     split: Callable[[str, str], Sheet],
     title: str | None,
 ) -> Sequence[Sheet]:
-    """As `read_sheets`, from the content of the file named `source`."""
+    """A workbook's sheets that are not empty, or a text as `split(text, source)` parts it.
+
+    With a `title`, only that sheet. The content shows which it is, since files are often renamed.
+    """
     if content.startswith(_ZIP_MARK):
         from exactif.read.tables.workbook import read_workbook
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import re
 from collections.abc import Sequence
 from typing import Any
@@ -10,11 +11,11 @@ from flint import fmpq
 
 from exactif.errors import InputError, Place
 from exactif.exact.rationals import ONE, ZERO, abridged
-from exactif.files import FilePath
+from exactif.files import FilePath, read_bytes
 from exactif.model.transport import FORBIDDEN, TransportTable, amount, checked_table, entry
 from exactif.read.tables import bare, delimited, frame
 from exactif.read.tables.cells import CellReader
-from exactif.read.tables.sheet import Row, Sheet, as_name, read_sheets
+from exactif.read.tables.sheet import Row, Sheet, as_name, sheets_in
 from exactif.read.tables.totals import without_margins
 from exactif.read.text.decode import unix_lines
 
@@ -34,7 +35,7 @@ def read_table(
     assignment: bool = False,
 ) -> TransportTable:
     """The table in a file. Unless a `sheet` is named, a workbook has it on just one."""
-    sheets = read_sheets(path, encoding, _split, sheet)
+    sheets = sheets_in(read_bytes(path), os.fspath(path), encoding, _split, sheet)
     holding = sheets if assignment else [x for x in sheets if frame.has_header(x)] or sheets
     if len(holding) > 1:
         raise InputError(

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from exactif.read.text.parser import LEVELS, Level
-from exactif.read.text.syntax import Call, Group, Name, Node, Number, Operation, Prefix
+from exactif.read.text.syntax import Call, Group, Name, Node, Number, Operation, Prefix, is_option
 
 _TAKING_CONDITIONS = ("implies", "iff", "piecewise", "every")
 _SPELLINGS = {"=": "==", "|": "or"}
@@ -42,8 +42,7 @@ def explicit(tree: Node, spell_name: Callable[[Name], str] = lambda node: node.n
                 return operation(node)
 
     def argument(node: Node) -> str:
-        is_option = isinstance(node, Operation) and node.operators == ("=",)
-        return text(node).replace(" == ", "=", is_option)
+        return text(node).replace(" == ", "=", is_option(node))
 
     def operation(node: Operation) -> str:
         level = level_of(node)

@@ -17,7 +17,16 @@ from exactif.read.text.functions import OPERATOR_LIKE
 from exactif.read.text.indexed import IndexedParser
 from exactif.read.text.parser import COMPARISONS, LEVELS, Level
 from exactif.read.text.syntax import Call, Name, Node, Number, Operation, names
-from exactif.read.text.tokens import CLOSERS, Kind, Source, Token, is_tag, plain_name, tokenize
+from exactif.read.text.tokens import (
+    CLOSERS,
+    Kind,
+    Source,
+    Token,
+    formula_tokens,
+    is_tag,
+    plain_name,
+    tokenize,
+)
 
 _EXPONENT = regex(r"([0-9.]+)([eE])([-+]?)([0-9]+)")
 _THOUSANDS = regex(r"[0-9],0[0-9]{2}")
@@ -42,7 +51,7 @@ class FormulaParser(IndexedParser):
     ) -> None:
         self.source = source
         self._written = {*written, *names_in([source.text])}
-        tokens = [token for token in tokenize(source) if token.kind is not Kind.BREAK]
+        tokens = formula_tokens(source)
         self._check_relations(tokens)
         tags = {y for x, y in pairwise(tokens) if x.text in CLOSERS.values() and is_tag(y)}
         meant = ([token] if token in tags else self._meant(token) for token in tokens)
@@ -50,9 +59,7 @@ class FormulaParser(IndexedParser):
 
     def formula(self) -> Node:
         """The whole text as one expression."""
-        tree = self.expression()
-        self.finish()
-        return tree
+        return self.whole()
 
     def conditions(self) -> Iterator[Node]:
         """Each condition in a list such as `x, y >= 0, t in (0, 1]`."""

@@ -8,7 +8,6 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 
-from exactif.exact.names import GREEK
 from exactif.lazy import regex
 from exactif.read.text.parser import COMPARISONS, RESERVED, Level, Parser
 from exactif.read.text.ranges import read_list, read_ranges
@@ -22,9 +21,10 @@ from exactif.read.text.syntax import (
     Range,
     Ranges,
     descendants,
+    last_division,
     names,
 )
-from exactif.read.text.tokens import BRACKETS, DOTS, Kind, Token, plain_name
+from exactif.read.text.tokens import BRACKETS, DOTS, Kind, Token, is_a_letter, plain_name
 
 BIG_OPERATORS = {"∑": "sum", "∏": "product"}
 _WITH_OR_WITHOUT_LIMITS = frozenset((*BIG_OPERATORS, *(f"{sign}_" for sign in BIG_OPERATORS)))
@@ -41,9 +41,7 @@ class IndexedParser(Parser):
         """Other tokens of the same text, as one expression."""
         parser = IndexedParser(self.source, tokens, self._functions)
         parser._depth = self._depth
-        node = parser.expression()
-        parser.finish()
-        return node
+        return parser.whole()
 
     @staticmethod
     def _starts_factor(token: Token) -> bool:
@@ -74,19 +72,17 @@ class IndexedParser(Parser):
         head = self.take()
         subscripts = [self.parsed(tokens) for tokens in _parted(self._group())]
         for node in (node for each in subscripts for node in descendants(each)):
-            is_product = isinstance(node, Operation) and node.operators[0] == "*"
-            if is_product and self._may_be_two_subscripts(node):
+            if isinstance(node, Operation) and self._may_be_two_subscripts(node):
                 rule = "this may be a product or two subscripts; write * or a comma"
                 raise self.source.error(node.start, rule)
         return Call(head.start, head.text, tuple(subscripts))
 
-    def _may_be_two_subscripts(self, product: Node) -> bool:
-        assert isinstance(product, Operation)
-        first, second = product.operands[:2]
-        is_multiple = isinstance(first, Number) and isinstance(second, Name)
-        return not is_multiple and not re.search(
-            r"[*×·⋅]|\\cdot|\\times", self.source.text[first.start : second.start]
-        )
+    def _may_be_two_subscripts(self, node: Operation) -> bool:
+        """Whether it is a product without a sign, and no multiple such as 2i."""
+        first, second = node.operands[:2]
+        if node.operators[0] != "*" or (isinstance(first, Number) and isinstance(second, Name)):
+            return False
+        return not re.search(r"[*×·⋅]|\\cdot|\\times", self.source.text[first.start : second.start])
 
     def _big_operator(self) -> Node:
         """Its term is the product that follows, so it ends at the next plus or minus."""
@@ -128,7 +124,7 @@ class IndexedParser(Parser):
 
     def _end_of_integral(self) -> Node:
         token = self.next
-        if token.kind is Kind.NAME and not (_is_a_letter(token.text) or token.text == "oo"):
+        if token.kind is Kind.NAME and not (is_a_letter(token.text) or token.text == "oo"):
             raise self.source.error(token.start, "put this limit in braces, to show its end")
         return self._upper_limit()
 
@@ -184,10 +180,6 @@ def _is_a_name(token: Token) -> bool:
     return token.kind is Kind.NAME
 
 
-def _is_a_letter(name: str) -> bool:
-    return (len(name) == 1 and name.isalpha()) or name in GREEK.values()
-
-
 def _differentials(tokens: Sequence[Token], start: int) -> Iterator[tuple[int, int, Name]]:
     """Where each `dr` or `d r` that may close an integral starts and ends, and its variable."""
     depth = 0
@@ -198,9 +190,9 @@ def _differentials(tokens: Sequence[Token], start: int) -> Iterator[tuple[int, i
             return
         if depth or token.kind is not Kind.NAME or token.text[0] != "d":
             continue
-        if _is_a_letter(token.text[1:]):
+        if is_a_letter(token.text[1:]):
             yield at, at + 1, Name(token.start, plain_name(token.text[1:]))
-        elif token.text == "d" and following.kind is Kind.NAME and _is_a_letter(following.text):
+        elif token.text == "d" and following.kind is Kind.NAME and is_a_letter(following.text):
             yield at, at + 2, Name(following.start, following.text)
 
 
@@ -240,11 +232,10 @@ def _without_a_divisor(term: Node, ranges: Ranges) -> tuple[Node, Node | None]:
 
     It stays in the term if one of the first sum's indices may change it.
     """
-    match term:
-        case Operation(start, (*factors, Call(_, "sum", (_, own, *_)) as divisor), (*signs, "/")):
+    match last_division(term):
+        case rest, Call(_, "sum", (_, own, *_)) as divisor:
             others = {loop.name.name for loop in ranges.loops} - {x.name for x in names(own)}
             if not any(index in use.name for use in names(divisor) for index in others):
-                rest = Operation(start, tuple(factors), tuple(signs)) if signs else factors[0]
                 return rest, divisor
     return term, None
 

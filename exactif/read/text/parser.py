@@ -38,10 +38,10 @@ from exactif.read.text.tokens import (
     Kind,
     Source,
     Token,
+    formula_tokens,
     is_tag,
     mark,
     plain_name,
-    tokenize,
 )
 
 if TYPE_CHECKING:
@@ -92,11 +92,7 @@ class ReadyToken(Token):
 
 def parse(source: Source, functions: Collection[str] = ()) -> Node:
     """The tree of one expression. `functions` adds short names that call rather than multiply."""
-    tokens = [token for token in tokenize(source) if token.kind is not Kind.BREAK]
-    parser = Parser(source, tokens, functions)
-    node = parser.expression()
-    parser.finish()
-    return node
+    return Parser(source, formula_tokens(source), functions).whole()
 
 
 class Parser:
@@ -137,6 +133,12 @@ class Parser:
     def finish(self) -> None:
         if self.next.kind is not Kind.END:
             raise self.unexpected("an operator or the end of the line")
+
+    def whole(self, lowest: int = Level.OR) -> Node:
+        """All the remaining tokens, as one expression."""
+        node = self.expression(lowest)
+        self.finish()
+        return node
 
     def unexpected(self, wanted: str) -> InputError:
         is_command = self.next.word[:1] == "\\" and self.next.word[1:].isalpha()
@@ -243,7 +245,7 @@ class Parser:
 
     def _check_factor_after_divisor(self, dividend: Node, divisor: Node) -> None:
         """In `3/4x` the fraction is a coefficient, but `b/2a` may well mean b/(2a)."""
-        if self._touches_previous() and not _is_constant(dividend):
+        if self._touches_previous() and any(names(dividend)):
             rule = "only the first factor after / divides; write a/(b c) or (a/b) c to say which"
             warn(rule, self.source.place(divisor.start))
 
@@ -367,9 +369,7 @@ class Parser:
         inner = copy(self)
         Parser.__init__(inner, source, tokens, self._functions)
         inner.patterns, inner._depth, inner._is_in_a_pattern = patterns, self._depth, True
-        node = inner.expression(Level.SUM)
-        inner.finish()
-        return node
+        return inner.whole(Level.SUM)
 
     def _application(self, head: Token) -> Node:
         """A name with its arguments, if it is a function's: `f(x)`, `sin^2 x`, `\\sqrt[3]{x}`."""
@@ -483,10 +483,6 @@ class Parser:
 def _needs_no_brackets(token: Token) -> bool:
     has_base = LOGARITHM_TO_A_BASE.fullmatch(token.text)
     return token.word in OPERATOR_LIKE or bool(has_base and (has_base[1] or len(has_base[2]) == 1))
-
-
-def _is_constant(node: Node) -> bool:
-    return not any(names(node))
 
 
 def how_to_define(bracket: Node, tag: str = "") -> str:

@@ -7,7 +7,16 @@ from typing import NamedTuple
 
 from exactif.read.text.parser import COMPARISONS
 from exactif.read.text.syntax import Group, Name, Node, Number, Range, Ranges
-from exactif.read.text.tokens import BRACKETS, DOTS, QUANTIFIERS, Kind, Source, Token
+from exactif.read.text.tokens import (
+    BRACKETS,
+    DOTS,
+    QUANTIFIERS,
+    Kind,
+    Source,
+    Token,
+    implied,
+    word_at,
+)
 
 _FILLERS = frozenset((*QUANTIFIERS, "all", "each", "every", "if", "where"))
 _SEPARATORS = frozenset((",", ";", "and"))
@@ -46,20 +55,20 @@ def read_ranges(
         is_new = is_new and (lead in QUANTIFIERS or is_index(head))
         is_item = bool(listed) and not lead and _RELATIONS.isdisjoint(words)
         if is_item and listed[-1].word != "}" and _continues_a_list(listed[-1], head):
-            listed += [_mark(",", head), *clause]
+            listed += [implied(",", head.start), *clause]
         elif is_new and words[1:2] in ([], ["="], ["in"]) and len(clause) != 2:
             waiting = loops.pop()[0] if loops and not listed and not lead else []
             loops.append(([*waiting, head], clause[2:]))
         elif (between := _between_limits(clause, known)) and is_index(between[0]):
             last = 2 * len(between) + 2
-            loops.append((between, [head, _mark(DOTS, head), *clause[last:]]))
+            loops.append((between, [head, implied(DOTS, head.start), *clause[last:]]))
             conditions.append(parse(clause))
         elif lead or head.text in known or not _NEVER_IN_A_ROW.isdisjoint(words):
             conditions.append(parse(clause))
             if is_new and (lead in QUANTIFIERS or not loops):  # as in `for all j != i`
                 loops.append(([head], []))
         elif is_item and head.kind is Kind.NAME and len(clause) == 1:
-            listed += [_mark(",", head), head]
+            listed += [implied(",", head.start), head]
         else:
             taken = first
             break
@@ -93,7 +102,7 @@ def _clauses(tokens: Sequence[Token], is_index: Callable[[Token], bool]) -> Iter
         opens = word == "(" and not depth and _encloses_ranges(tokens, position, is_index)
         is_dropped = opens or word in _SEPARATORS or word in _FILLERS
         is_dropped = is_dropped or (word == ")" and is_enclosed)
-        runs_on = _word_at(tokens, position + 1) in ("=", "in") and is_index(token)
+        runs_on = word_at(tokens, position + 1) in ("=", "in") and is_index(token)
         runs_on = runs_on and all(token.text != each.text for each in tokens[:position])
         runs_on = runs_on and tokens[position - 1].word not in (*_RELATIONS, *"+-*/^")
         if not depth and (is_dropped or runs_on or word == "with") and clause.tokens:
@@ -115,7 +124,7 @@ def _encloses_ranges(tokens: Sequence[Token], at: int, is_index: Callable[[Token
     words = [token.word for token in tokens[at + 1 : at + 8]]
     inside = words[: words.index(")")] if ")" in words else []
     is_a_tuple = set(inside[1::2]) == {","} and all(map(str.isalpha, inside[::2]))
-    is_whole = _word_at(tokens, at + len(inside) + 2) in ("", *_SEPARATORS, *_FILLERS)
+    is_whole = word_at(tokens, at + len(inside) + 2) in ("", *_SEPARATORS, *_FILLERS)
     is_led = not at or tokens[at - 1].word in _FILLERS
     return (is_a_tuple and is_whole and is_led) or opens_a_range(tokens, at + 1, is_index)
 
@@ -127,10 +136,10 @@ def opens_a_range(tokens: Sequence[Token], at: int, is_index: Callable[[Token], 
         return bool(words)
     if len(words) == 4 and _RISING.issuperset(words[1::2]):
         return is_index(tokens[at + 2])
-    while _word_at(tokens, at + 1) == "," and is_index(tokens[at]):
+    while word_at(tokens, at + 1) == "," and is_index(tokens[at]):
         at += 2
-    sign, first = _word_at(tokens, at + 1), _word_at(tokens, at + 2)
-    is_a_count = first == "[" and _word_at(tokens, at + 4) == "]"
+    sign, first = word_at(tokens, at + 1), word_at(tokens, at + 2)
+    is_a_count = first == "[" and word_at(tokens, at + 4) == "]"
     is_a_list = sign == "=" or (sign == "in" and (is_a_count or first not in _NO_LISTS))
     return is_a_list and is_index(tokens[at])
 
@@ -140,13 +149,13 @@ def read_list(tokens: Sequence[Token], parse: _Parse, source: Source) -> Node:
     if len(tokens) == 1 and tokens[0].kind is Kind.NAME:
         return Name(tokens[0].start, tokens[0].text)
     if tokens[0].word == "\\overline" and tokens[1:]:  # \overline{1,n} is 1, ..., n
-        tokens = [_mark(DOTS, x) if x.word == "," else x for x in tokens[1:]]
+        tokens = [implied(DOTS, x.start) if x.word == "," else x for x in tokens[1:]]
     items: list[list[Token]] = [[]]
     depth, ends = 0, tokens[0].word + tokens[-1].word
     for token in _without_decimal_commas(tokens[1:-1] if ends in ("{}", "[]") else tokens, source):
         depth += BRACKETS.get(token.word, 0)
         if not depth and token.word in (DOTS, "to", ":"):
-            items += [[_mark(DOTS, token)], []]
+            items += [[implied(DOTS, token.start)], []]
         elif not depth and token.word == ",":
             items.append([])
         else:
@@ -176,15 +185,7 @@ def _without_decimal_commas(tokens: Sequence[Token], source: Source) -> Iterator
         if token.kind is Kind.NUMBER and "," in source.text[token.start : token.end]:
             first, _, second = token.text.partition(".")
             yield Token(Kind.NUMBER, first, token.start, token.end)
-            yield _mark(",", token)
+            yield implied(",", token.start)
             yield Token(Kind.NUMBER, second, token.end - len(second), token.end)
         else:
             yield token
-
-
-def _mark(text: str, at: Token) -> Token:
-    return Token(Kind.OPERATOR, text, at.start, at.start)
-
-
-def _word_at(tokens: Sequence[Token], position: int) -> str:
-    return tokens[position].word if position < len(tokens) else ""

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple, TypeAlias
 
+from exactif.read.text.tokens import DOTS
+
 
 class Number(NamedTuple):
     start: int
@@ -131,6 +133,24 @@ def names(node: Node) -> Iterator[Name]:
         yield node
     for child in children(node):
         yield from names(child)
+
+
+def dotted_list(first: Node, last: Node) -> Group:
+    """`first, ..., last`."""
+    return Group(first.start, ((first, Name(first.start, DOTS), last),))
+
+
+def last_division(node: Node) -> tuple[Node, Node | None]:
+    """What is divided and the divisor, if the node is a product that ends in a division."""
+    match node:
+        case Operation(start, (*factors, divisor), (*signs, "/")):
+            return Operation(start, (*factors,), (*signs,)) if signs else factors[0], divisor
+    return node, None
+
+
+def is_option(node: object) -> bool:
+    """Whether an argument is like the `k=1` of `goli_nehi(A, k=1)`."""
+    return isinstance(node, Operation) and node.operators == ("=",)
 
 
 def infinite_sign(node: Node) -> int:

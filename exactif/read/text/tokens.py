@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from enum import Enum, auto
+from itertools import accumulate
 
 from exactif.errors import InputError, Place
 from exactif.exact.names import GREEK
@@ -66,6 +67,10 @@ class Source:
 
     def error(self, offset: int, rule: str) -> InputError:
         return InputError(rule, self.place(offset))
+
+    def is_quoted(self, offset: int) -> bool:
+        """Whether the name that starts here is in quotes, and so means nothing but itself."""
+        return self.text.startswith(('"', "“"), offset)
 
 
 _OPERATORS = {
@@ -162,6 +167,30 @@ def tokenize(source: Source, plain: str | None = None) -> Iterator[Token]:
             yield Token(Kind.NUMBER, text.translate(_PLAIN), start, end)
 
 
+def formula_tokens(source: Source, shift: int = 0) -> list[Token]:
+    """The tokens without line breaks. `shift` is where the text stands in a longer one."""
+    tokens = [token for token in tokenize(source) if token.kind is not Kind.BREAK]
+    for token in tokens:
+        token.start, token.end = token.start + shift, token.end + shift
+    return tokens
+
+
+def implied(operator: str, at: int) -> Token:
+    """An operator that is not in the text, and so takes no room there."""
+    return Token(Kind.OPERATOR, operator, at, at)
+
+
+def word_at(tokens: Sequence[Token], position: int) -> str:
+    """Empty past the end."""
+    return tokens[position].word if position < len(tokens) else ""
+
+
+def outside_brackets(tokens: Sequence[Token], *words: str) -> Iterator[int]:
+    """The positions at which these words stand in no bracket."""
+    depths = accumulate(BRACKETS.get(token.word, 0) for token in tokens)
+    return (at for at, depth in enumerate(depths) if not depth and tokens[at].word in words)
+
+
 def _plain_number(source: Source, text: str, start: int) -> str:
     if latex.DECIMAL_COMMA in text:
         return with_decimal_point(source, text.replace(latex.DECIMAL_COMMA, ","), start)
@@ -177,6 +206,11 @@ def with_decimal_point(source: Source, text: str, start: int) -> str:
             f"write {text.replace(',', '.')} or {text.replace(',', '')}",
         )
     return text.replace(",", ".").translate(_PLAIN)
+
+
+def is_a_letter(name: str) -> bool:
+    """Whether it is one letter, or the name of a Greek one."""
+    return (len(name) == 1 and name.isalpha()) or name in GREEK.values()
 
 
 def plain_name(text: str) -> str:

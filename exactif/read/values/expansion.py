@@ -28,11 +28,11 @@ from exactif.read.text.syntax import (
     Range,
     Ranges,
     children,
+    dotted_list,
     moved,
     names,
 )
 from exactif.read.text.syntax import with_children as rebuilt
-from exactif.read.text.tokens import DOTS
 from exactif.read.values.glossary import Definition, names_of_parameter
 from exactif.read.values.loops import TOO_LARGE, Index, Loops, Position, Template
 from exactif.read.values.subscripts import (
@@ -151,7 +151,7 @@ class Expander:
             return node.name[:-1], node.arguments
         assert isinstance(node, Name)
         start, name = node
-        if self._is_quoted(node) and name not in self._counts:
+        if self.loops.source.is_quoted(start) and name not in self._counts:
             return name, ()
         for stem in filter(self._counts.__contains__, numbered_stems(name)):
             if name not in self._counts:
@@ -215,13 +215,11 @@ class Expander:
         indices = {index.name.name for index in self.indices}
         stem, subscripts = lettered(node.name, indices, ())
         letters = [each for each in subscripts if not each.isdigit()]
-        is_indexed = stem in members.counts or (len(stem) == 1 and not self._is_quoted(node))
+        is_quoted = self.loops.source.is_quoted(node.start)
+        is_indexed = stem in members.counts or (len(stem) == 1 and not is_quoted)
         if is_indexed and letters and indices.issuperset(letters):
             raise self.loops.error(node.start, without_range(node.name, letters[0]))
         return Name(node.start, members.usual_spelling(node.name))
-
-    def _is_quoted(self, node: Name) -> bool:
-        return self.loops.source.text[node.start : node.start + 1] in ('"', "“")
 
     def _is_a_count(self, letter: Name) -> bool:
         """Whether it is a digit, or a name whose value is a whole number."""
@@ -444,8 +442,7 @@ def _parts_of_sum(node: Call) -> tuple[Node, Ranges]:
         case [Name() as index, Name() | Group() as listed]:
             return term, Ranges((Range(index, listed),), conditions)
         case [Name() as index, low, high]:
-            listed = Group(low.start, ((low, Name(low.start, DOTS), high),))
-            return term, Ranges((Range(index, listed),), conditions)
+            return term, Ranges((Range(index, dotted_list(low, high)),), conditions)
     raise InputError(f"write {node.name}(term, j, low, high)")
 
 

@@ -17,6 +17,7 @@ from exactif.read.text.syntax import Group, Held, Node
 from exactif.read.text.tokens import Source
 from exactif.read.values.arithmetic import CarefulEvaluator
 from exactif.read.values.glossary import Glossary, Phrase
+from exactif.read.values.subscripts import counted
 
 
 class Parts(tuple[Scalar, ...]):
@@ -143,8 +144,7 @@ class ScopedEvaluator(CarefulEvaluator):
         if name in self._expanding:
             raise InputError(f"{name} is defined by itself")
         if len(arguments) != len(definition.parameters):
-            count = len(definition.parameters)
-            raise InputError(f"{name} takes {count} argument{'s' * (count != 1)}")
+            raise InputError(f"{name} takes {counted(len(definition.parameters), 'argument')}")
         own = dict(zip(definition.parameters, arguments, strict=True))
         self.note_use(name)
         doubtful = {

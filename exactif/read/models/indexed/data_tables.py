@@ -19,7 +19,7 @@ from exactif.read.models.indexed.data_blocks import Cell, DataBlock
 from exactif.read.text.indexed import IndexedParser
 from exactif.read.text.parser import Level
 from exactif.read.text.syntax import Call, Held, Node, Number, descendants, names
-from exactif.read.text.tokens import Kind, Source, Token, plain_name, tokenize
+from exactif.read.text.tokens import Kind, Source, Token, formula_tokens, plain_name
 from exactif.read.values.subscripts import Subscripts, Table, counted, numbered_stems, spelled
 
 _HEAD_WITH_INDICES = regex(r"(.+?)_((?=[0-9_]*[ijkt])[0-9ijkt_]{1,9})")
@@ -57,12 +57,8 @@ class TableReader:
         encoding: str | None,
         lenient: bool,
     ) -> None:
-        self._source, self._lookup, self._encoding, self._lenient = (
-            source,
-            lookup,
-            encoding,
-            lenient,
-        )
+        self._source, self._lenient = source, lenient
+        self._lookup, self._encoding = lookup, encoding
         self._declared, self._functions = {*map(symbol_name, declared)}, functions
         self._quick = QuickReader(lenient)
 
@@ -74,9 +70,8 @@ class TableReader:
             with reading_at(self._source.place(block.start)):
                 name, cells = table_name(block), self._cells(block)
                 known = layers.setdefault(name, {})
-                if not known.keys().isdisjoint(cells) or len(min(known or cells)) != len(
-                    min(cells)
-                ):
+                has_another_rank = len(min(known or cells)) != len(min(cells))
+                if has_another_rank or not known.keys().isdisjoint(cells):
                     raise InputError(f"the table {name} is given twice")
                 known |= cells
         starts = {table_name(block): block.start for block in blocks}
@@ -171,13 +166,8 @@ class TableReader:
         if "\\" not in text and _TWO_VALUES.search(outside.replace("§ §", "§")):
             rule = f"{abridged(text)} looks like several values; part cells by |, & or tabs"
             raise self._source.error(at, f"{rule}, and write * for a product")
-        tokens = (x for x in tokenize(Source(text)) if x.kind is not Kind.BREAK)
-        placed = [Token(x.kind, x.text, x.start + at, x.end + at) for x in tokens]
-        parser = IndexedParser(
-            self._source, placed or [Token(Kind.END, "", at, at)], self._functions
-        )
-        tree = parser.expression(Level.SUM)
-        parser.finish()
+        tokens = formula_tokens(Source(text), at) or [Token(Kind.END, "", at, at)]
+        tree = IndexedParser(self._source, tokens, self._functions).whole(Level.SUM)
         if not any(isinstance(node, Call) for node in descendants(tree)):
             self._refuse_undeclared([x.name for x in names(tree)], text, self._source.place(at))
         return tree

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from exactif.exact.names import without_sign
 from exactif.lazy import regex
 from exactif.read.models.lines import RELATIONS
-from exactif.read.text.tokens import BRACKETS, DOTS, Kind, Source, Token
+from exactif.read.text.tokens import BRACKETS, DOTS, Kind, Source, Token, implied, word_at
 
 _SIGNS = ("+", "-")
 _ENDS_A_TERM = frozenset((*_SIGNS, *RELATIONS, ",", ";", ":", "and", "with"))
@@ -75,7 +75,7 @@ def with_dotted_sums(tokens: list[Token], source: Source) -> list[Token]:
             if low > 9 and _may_skip(run):
                 rule = "these dots may run through one subscript or through two"
                 raise source.error(at, f"{rule}; {_ADVICE}")
-            new = list(_written_out(term, run, Token(Kind.OPERATOR, sign, at, at)))
+            new = list(_written_out(term, run, implied(sign, at)))
             tokens = [*tokens[: dots - 1], *new, *tokens[dots + 1 :]]
         else:
             tokens = [*tokens[:start], *_as_a_sum(term, run, low), *tokens[end:]]
@@ -143,7 +143,7 @@ def _has_a_gap(tokens: Sequence[Token], start: int, first: int, end: int) -> boo
     """Whether a like term beside the run hints at other steps, as in `x1 + x3 + ... + x9`."""
     if _run(_earlier_term(tokens, start)[1], tokens[start : _term_end(tokens, start)]):
         return True
-    if start < first or end == len(tokens) or tokens[end].word not in _SIGNS:
+    if start < first or word_at(tokens, end) not in _SIGNS:
         return False
     last = tokens[_term_before(tokens, end) : end]
     run = _run(last, tokens[end + 1 : _term_end(tokens, end + 1)])

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Container, Iterator, Mapping, Sequence
 
 from exactif.errors import warn
-from exactif.read.text.syntax import Group, Name, Node, Number, names
+from exactif.read.text.syntax import Group, Name, Node, Number, dotted_list, names
 from exactif.read.text.tokens import DOTS, Source
 from exactif.read.values.glossary import Definition, Phrase
 from exactif.read.values.loops import Index
@@ -37,7 +37,7 @@ def implied_limits(
         kinds = {type(index.listed) for index in own}
         if len(sizes) == len(kinds) == 1 and all(_stays_within(x, end.name) for x in rivals):
             size = Number(end.start, str(*sizes))
-            every = Group(end.start, ((Number(end.start, "1"), Name(end.start, DOTS), size),))
+            every = dotted_list(Number(end.start, "1"), size)
             value, shown = (
                 (every, f"{{1, ..., {size.text}}}") if Name in kinds else (size, size.text)
             )

@@ -39,8 +39,7 @@ def definitions(
         name, parameters = read_head(parser, takes_patterns=True)
         equals = parser.expect("=")
         body = [token for token in line.tokens if token.start > equals.start]
-        tree = parser.expression(Level.SUM)
-        parser.finish()
+        tree = parser.whole(Level.SUM)
         used = "".join(x.text.rpartition("_")[2] for x in body if x.kind is Kind.NAME)
         if not parameters and (match := _SUBSCRIPTED.fullmatch(name)) and match[2][0] in used:
             name, parameters = match[1], tuple(match[2].replace("_", ""))

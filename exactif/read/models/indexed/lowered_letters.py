@@ -5,24 +5,22 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from exactif.lazy import regex
-from exactif.read.models.lines import Statement
+from exactif.read.models.lines import SIGNS_OF_INDICES, Statement, words_in
 from exactif.read.text.indexed import BIG_OPERATORS
-from exactif.read.text.tokens import DOTS, QUANTIFIERS, Kind, Token, plain_name
+from exactif.read.text.tokens import Kind, Token, plain_name
 
 _LETTERS = "ᵢⱼₖₗₘₙₜ"
 _PLAIN = str.maketrans(_LETTERS, "ijklmnt")
 _SUBSCRIPTS = rf"(?!ₘᵢₙ)[0-9{_LETTERS}]{{1,3}}"
 _FACTOR = regex(rf"([^\W\d_{_LETTERS}]?)({_SUBSCRIPTS})")
 _FACTORS = regex(rf"(?:{_SUBSCRIPTS})?(?:[^\W\d_{_LETTERS}]{_SUBSCRIPTS})*")
-_SIGNS_OF_INDICES = frozenset((*BIG_OPERATORS, "∑_", "∏_", "sum", DOTS, *QUANTIFIERS))
 
 
 def respell_lowered_letters(lines: Sequence[Statement], text: str, has_tables: bool) -> None:
     """Spells `xᵢⱼ` as `x_ij`, in place. In a model that shows no index, it is a name like any."""
     if text.isascii() or not any(letter in text for letter in _LETTERS):
         return
-    words = (token.word for line in lines for token in line.tokens)
-    if has_tables or not _SIGNS_OF_INDICES.isdisjoint(words):
+    if has_tables or (SIGNS_OF_INDICES - {"product"}) & words_in(lines):
         for line in lines:
             line.tokens = _with_underscores(line.tokens)
 

@@ -10,7 +10,6 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
-from exactif.exact.names import GREEK
 from exactif.exact.scalars import symbol_name
 from exactif.read.models.declarations import ConstraintLine, Declarations
 from exactif.read.models.indexed.table_marks import TRANSPOSED
@@ -25,10 +24,11 @@ from exactif.read.text.syntax import (
     Range,
     Ranges,
     children,
+    dotted_list,
     names,
     with_children,
 )
-from exactif.read.text.tokens import DOTS, Source
+from exactif.read.text.tokens import Source, is_a_letter
 from exactif.read.values.glossary import Definition, Phrase, names_of_parameter
 from exactif.read.values.subscripts import Table, counted, numbered_stems
 
@@ -127,10 +127,8 @@ class _MatrixReader:
         if not found or self._rank(found.table.name) not in (1, 2):
             return None
         name = found.vector.name
-        is_a_letter = (len(name) == 1 and name.isalpha()) or name in GREEK.values()
-        return (
-            found if is_a_letter and self._defined.isdisjoint((name, symbol_name(name))) else None
-        )
+        is_free = self._defined.isdisjoint((name, symbol_name(name)))
+        return found if is_a_letter(name) and is_free else None
 
     def _factor(self, node: Node) -> Node:
         """The y of `y A x` could be a vector too, so a scalar there must be declared."""
@@ -149,7 +147,7 @@ class _MatrixReader:
         )
 
     def _may_be_glued(self, name: str, start: int) -> bool:
-        is_whole = name in self._defined or self._source.text.startswith(('"', "“"), start)
+        is_whole = name in self._defined or self._source.is_quoted(start)
         return len(name) == 2 and name.isalpha() and name[0] in self._tables and not is_whole
 
     def _sum(self, product: _Product) -> Node:
@@ -255,4 +253,4 @@ def _factors(node: Node) -> tuple[Node, ...]:
 
 
 def _up_to(size: int, start: int) -> Group:
-    return Group(start, ((Number(start, "1"), Name(start, DOTS), Number(start, str(size))),))
+    return dotted_list(Number(start, "1"), Number(start, str(size)))

@@ -27,7 +27,17 @@ from exactif.read.text.indexed import IndexedParser
 from exactif.read.text.parser import RESERVED
 from exactif.read.text.ranges import opens_a_range, read_ranges
 from exactif.read.text.syntax import Group
-from exactif.read.text.tokens import BRACKETS, DOTS, QUANTIFIERS, Kind, Source, Token, plain_name
+from exactif.read.text.tokens import (
+    BRACKETS,
+    DOTS,
+    QUANTIFIERS,
+    Kind,
+    Source,
+    Token,
+    implied,
+    plain_name,
+    word_at,
+)
 
 _ENDS_A_SUBJECT = frozenset((*RELATIONS, *DOMAIN_WORDS, "in", "negative", "nonnegative"))
 _MAY_HAVE_RANGES = (None, *OBJECTIVES, Keyword.FREE, Keyword.INTEGER, Keyword.BINARY, Keyword.CRISP)
@@ -41,9 +51,9 @@ def with_ranges(
     statements: list[Statement], tables: Collection[str], functions: Collection[str], source: Source
 ) -> list[Statement] | None:
     """The statements, each with its ranges apart from its tokens; None if there is no index."""
-    if not (tables or functions or may_have_indices(statements)):
-        return None
     words, names = words_in(statements), name_counts(statements)
+    if not (tables or functions or may_have_indices(words, names)):
+        return None
     bracketed = _bracketed_stems(statements, names, tables) if "[" in words else ()
     has_dots = DOTS in words and any(has_dotted_sum(each.tokens) for each in statements)
     has_sums = has_dots or not SUMS.isdisjoint(words)
@@ -55,7 +65,7 @@ def with_ranges(
             [x for token in tokens for x in _apart(token, plain)] if plain else tokens
         )
         if joined and _is_range_of(joined[-1], statement):
-            joined[-1].tokens += [_comma(statement.tokens[0]), *statement.tokens]
+            joined[-1].tokens += [implied(",", statement.tokens[0].start), *statement.tokens]
         else:
             joined.append(statement)
     parser = IndexedParser(source, (), functions)
@@ -83,7 +93,7 @@ def _parted(statement: Statement, parser: IndexedParser) -> Iterator[Statement]:
                     pass  # `k = 3` is an equation
                 case [_, *_]:
                     row, first = _trimmed(tokens[first:at]), at + taken
-                    if first < len(tokens) and tokens[first].word == "with":
+                    if word_at(tokens, first) == "with":
                         row, first = row + tokens[first:], len(tokens)
                     yield Statement(
                         keyword, row[0].start if keyword is None else start, row, ranges
@@ -100,12 +110,7 @@ def _starts_ranges(tokens: Sequence[Token], at: int, is_index: Callable[[Token],
     if before.kind is Kind.OPERATOR and before.word not in (*_SEPARATORS, *")]}⟩>"):
         return False
     is_set_apart = before.word in _SEPARATORS or tokens[at].start - before.end > 1
-    if (
-        not is_set_apart
-        and is_index(tokens[at])
-        and tokens[at + 1 :][:1]
-        and tokens[at + 1].word == ","
-    ):
+    if not is_set_apart and is_index(tokens[at]) and word_at(tokens, at + 1) == ",":
         return False  # the j of `<= 2 j, i = 1, 2` is a factor
     return opens_a_range(tokens, at + (tokens[at].word == "("), is_index)
 
@@ -116,7 +121,7 @@ def _with_ranges_last(tokens: list[Token]) -> list[Token]:
     if ":" not in words[:-1]:
         return tokens
     colon = words.index(":")
-    return [*tokens[colon + 1 :], _comma(tokens[0]), *tokens[:colon]]
+    return [*tokens[colon + 1 :], implied(",", tokens[0].start), *tokens[:colon]]
 
 
 def _is_range_of(above: Statement, statement: Statement) -> bool:
@@ -139,7 +144,7 @@ def _index_test(tokens: Sequence[Token]) -> Callable[[Token], bool]:
     """
     usual, subscripts, bracketed = set[str](), set[str](), set[str]()
     openers: list[Token] = []
-    for before, token in pairwise([_comma(tokens[0]), *tokens]):
+    for before, token in pairwise([implied(",", tokens[0].start), *tokens]):
         if (step := BRACKETS.get(token.word, 0)) > 0:
             openers.append(before)
         elif step:
@@ -183,7 +188,8 @@ def _bracketed_stems(
     """The names whose square brackets hold subscripts: `x[i,j]` shows that `x[1,2]` is x12."""
     stems = {*tables, *(match[1] for match in map(_INDEXED.fullmatch, names) if match)}
     for tokens in (statement.tokens for statement in statements):
-        opened = [at for at in range(len(tokens) - 2) if _touches_a_bracket(tokens, at)]
+        heads = (at for at, token in enumerate(tokens[:-2]) if token.kind is Kind.NAME)
+        opened = [at for at in heads if _touches_a_bracket(tokens, at)]
         has_indices = bool(opened) and not SIGNS_OF_INDICES.isdisjoint(x.word for x in tokens)
         for at in opened:
             inside = takewhile(lambda token: token.word != "]", tokens[at + 2 : at + 40])
@@ -195,26 +201,25 @@ def _bracketed_stems(
 
 
 def _touches_a_bracket(tokens: Sequence[Token], at: int) -> bool:
-    name, following = tokens[at], tokens[at + 1]
-    return following.word == "[" and name.kind is Kind.NAME and name.end == following.start
+    return word_at(tokens, at + 1) == "[" and tokens[at].end == tokens[at + 1].start
 
 
 def _with_underscores(tokens: list[Token], stems: Collection[str]) -> list[Token]:
     """`a[i,j]` and `a[i][j]` as `a_{i,j}`: one name, unless a subscript is a formula."""
     tokens = list(tokens)
     for at in reversed(range(len(tokens) - 1)):
-        if tokens[at].text not in stems or not _touches_a_bracket(tokens, at):
-            continue
         name, inside, end, depth = tokens[at], list[Token](), at + 1, 0
+        if not (name.kind is Kind.NAME and name.text in stems and _touches_a_bracket(tokens, at)):
+            continue
         for end in range(at + 1, len(tokens)):
             token, step = tokens[end], BRACKETS.get(tokens[end].word, 0)
             depth += step
-            if not depth and not (tokens[end + 1 :][:1] and _continues(token, tokens[end + 1])):
+            if not depth and not _touches_a_bracket(tokens, end):
                 break
             if depth > (step > 0):
                 inside.append(token)
             elif not depth:
-                inside.append(_comma(token))
+                inside.append(implied(",", token.start))
         if depth:
             continue
         last = tokens[end].end
@@ -232,10 +237,6 @@ def _with_underscores(tokens: list[Token], stems: Collection[str]) -> list[Token
     return tokens
 
 
-def _continues(closer: Token, following: Token) -> bool:
-    return following.word == "[" and closer.end == following.start
-
-
 def _apart(token: Token, plain: str) -> Iterator[Token]:
     """LaTeX needs no space in `a_{ij}x_j`. `plain` is the model's text without markup."""
     start = token.start
@@ -251,7 +252,3 @@ def _apart(token: Token, plain: str) -> Iterator[Token]:
 def _trimmed(tokens: list[Token]) -> list[Token]:
     kept = [at for at, token in enumerate(tokens) if token.word not in _SEPARATORS]
     return tokens[kept[0] : kept[-1] + 1] if kept else []
-
-
-def _comma(at: Token) -> Token:
-    return Token(Kind.OPERATOR, ",", at.start, at.start)
