@@ -7,16 +7,18 @@ directions are alike: they are the cone's extreme rays.
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from math import gcd, lcm
 from operator import mul, neg
+from typing import TYPE_CHECKING
 
 from flint import fmpq, fmpq_mat, fmpz_mat
 
-from exactif.lazy import cached_property
-from exactif.lp.regions.program import Range, Vector
+from exactif.lazy import cached_property, dataclass
 
-Nudged = Sequence[Vector]
+if TYPE_CHECKING:
+    from exactif.lp.regions.program import Range, Vector
+
+Nudged = Sequence[tuple[int, ...]]
 """The point v₀ + εv₁ + ε²v₂ + …, for a positive ε that is smaller than any that matters."""
 
 
@@ -97,18 +99,18 @@ class Cone:
         values = [sum(map(mul, form, ray)) for ray in self.rays]
         if min(values, default=0) >= 0:
             return self
-        bit, masks = 1 << len(self.forms), list(self.rays.values())
-        rated = list(zip(self.rays, masks, values, strict=True))
+        bit = 1 << len(self.forms)
+        rated = list(zip(self.rays, self.rays.values(), values, strict=True))
         rays = {ray: mask if value else mask | bit for ray, mask, value in rated if value >= 0}
-        inside = [each for each in rated if each[2] > 0]
         on_an_edge = len(rated[0][0]) - 2
         for lost, lost_mask, below in rated:
-            for kept, kept_mask, above in inside if below < 0 else ():
+            if below >= 0:
+                continue
+            # Two rays share an edge when no third lies on all the forms that they share.
+            near = [x for x in rated if (x[1] & lost_mask).bit_count() >= on_an_edge]
+            for kept, kept_mask, above in near:
                 shared = lost_mask & kept_mask
-                if (
-                    shared.bit_count() >= on_an_edge
-                    and [mask & shared for mask in masks].count(shared) == 2
-                ):
+                if above > 0 and [x[1] & shared for x in near].count(shared) == 2:
                     crossing = [above * a - below * b for a, b in zip(lost, kept, strict=True)]
                     rays[primitive(crossing)] = shared | bit
         return Cone(self.size, (*self.forms, form), rays)

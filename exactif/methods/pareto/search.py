@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import filterfalse
 from operator import mul
 from typing import NamedTuple
 
@@ -14,7 +15,7 @@ from exactif.exact.rationals import ONE
 from exactif.exact.values import Values
 from exactif.lp.vectors import integer_multiple
 from exactif.methods.objectives import Region
-from exactif.methods.pareto.weights import Weights, WeightSpace, set_bits, weighs_all
+from exactif.methods.pareto.weights import Weights, WeightSpace, set_bits, weighs_all, weights_at
 from exactif.results.pareto import ParetoPoint
 from exactif.status import Status
 
@@ -49,20 +50,22 @@ class Search:
         self._space = space = WeightSpace(self._gains(start))
         self._cuts[size] = start
         settled = set() if first.is_direction else {first.weights}
-        while corner := space.unconfirmed():
-            if (weights := corner.weights) in settled:
-                corner.is_confirmed = True
+        confirmed: set[tuple[int, ...]] = set()
+        while corner := next(filterfalse(confirmed.__contains__, space.corners), None):
+            if (weights := weights_at(corner)) in settled:
+                confirmed.add(corner)
                 continue
             watch.checkpoint(f"weighted sum {len(self.trials) + 1:,}")
-            trial = self._tried(weights, self._cuts[next(set_bits(corner.tight))].outcome.basis)
+            latest = self._cuts[next(set_bits(space.corners[corner]))]
+            trial = self._tried(weights, latest.outcome.basis)
             assert trial is not None
             gains = self._gains(trial)
             if not trial.is_direction:
                 settled.add(weights)
-            if trial.is_direction or sum(map(mul, corner.vector, gains)) > corner.vector[-1]:
-                self._cuts[space.cuts] = trial
+            if trial.is_direction or sum(map(mul, corner, gains)) > corner[-1]:
+                self._cuts[len(space.cuts)] = trial
                 space.add(gains, trial.is_direction)
-        is_bounded = weighs_all([corner.weights for corner in space.corners])
+        is_bounded = weighs_all(list(map(weights_at, space.corners)))
         return Status.OPTIMAL if is_bounded else Status.UNBOUNDED
 
     def points(self) -> list[ParetoPoint]:
@@ -90,7 +93,9 @@ class Search:
     def _lines(self) -> list[int]:
         assert self._space is not None
         directions = (cut for cut, trial in self._cuts.items() if trial.is_direction)
-        return [cut for cut in directions if all(x.tight >> cut & 1 for x in self._space.corners)]
+        return [
+            cut for cut in directions if all(x >> cut & 1 for x in self._space.corners.values())
+        ]
 
     def _needed(self, cuts: Sequence[int]) -> list[ParetoPoint]:
         assert self._space is not None
