@@ -59,6 +59,10 @@ class RationalFunction(Quotient[fmpz_poly]):
         terms = (public(c) * point**k for k, c in enumerate(remainder.coeffs()))
         return scalar(sympy.expand(sympy.Add(*terms)))
 
+    def sign_at(self, x: Real) -> int:
+        """-1, 0 or 1. It is 0 at a pole too."""
+        return algebraic.sign_at(self.numerator, x) * algebraic.sign_at(self.denominator, x)
+
     def to_sympy(self, symbol: Scalar) -> Scalar:
         """A scalar: an expanded polynomial, or a quotient of two with integer coefficients."""
         top, bottom = self.numerator, self.denominator

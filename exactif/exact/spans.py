@@ -31,6 +31,10 @@ class Span:
     def joined(self, following: Span) -> Span:
         return Span(self.low, following.high, (self.closed[0], following.closed[1]))
 
+    def ends_with(self, other: Span) -> bool:
+        """Whether the two have the same upper end, and both or neither hold it."""
+        return self.high == other.high and self.closed[1] == other.closed[1]
+
     def shared_with(self, other: Span) -> Span | None:
         """The points that lie in both spans; None if there are none."""
         both = self, other

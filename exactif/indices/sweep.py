@@ -57,14 +57,14 @@ class Sweep:
         functions = [*self._relations.values(), *(f for column in self._columns for f in column)]
         if not all(algebraic.sign_at(f.denominator, point) for f in functions):
             return None
-        truths = {each: each.func(_sign(f, point), 0) for each, f in self._relations.items()}
+        truths = {each: each.func(f.sign_at(point), 0) for each, f in self._relations.items()}
         if self._condition.xreplace(truths) is not sympy.true:
             return None
         if type(point) is fmpq:
             return order_of_constants([[f.at(point) for f in column] for column in self._columns])
 
         def sign(i: int, j: int) -> int:
-            return next(filter(None, (_sign(x[i] - x[j], point) for x in self._columns)), 0)
+            return next(filter(None, ((x[i] - x[j]).sign_at(point) for x in self._columns)), 0)
 
         return order_by(len(self._columns[0]), sign)
 
@@ -77,8 +77,3 @@ def _function(value: Scalar, name: str) -> RationalFunction:
             f"exact breakpoints need values that are quotients of polynomials in {name} with "
             f"rational coefficients, and {abridged(str(value), 60)} is not one"
         ) from None
-
-
-def _sign(function: RationalFunction, point: Real) -> int:
-    above, below = function.numerator, function.denominator
-    return algebraic.sign_at(above, point) * algebraic.sign_at(below, point)

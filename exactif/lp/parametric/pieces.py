@@ -1,4 +1,4 @@
-"""Segments as the pieces of an answer: neighbours merged, and the envelope of two answers.
+"""Segments as the pieces of an answer: merged, cut up, and as the envelope of two answers.
 
 Only the status, the objective and the optimum of these segments mean anything; proofs are dropped.
 """
@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from exactif.exact.algebraic import real_roots, sign_at
+from exactif.exact.algebraic import real_roots
 from exactif.exact.rational_functions import RationalFunction
 from exactif.exact.spans import Span
 from exactif.lp.parametric.segment import NO_VECTOR, Segment
@@ -37,6 +37,27 @@ def _continues(pieces: Sequence[Segment], segment: Segment) -> bool:
     return same_optimum or segment.objective is None
 
 
+def clipped(segments: Iterable[Segment], within: Span) -> Iterator[Segment]:
+    """What lies inside the span."""
+    for segment in segments:
+        if span := segment.span.shared_with(within):
+            yield replace(segment, span=span)
+
+
+def cut_at_zeros(segment: Segment, function: RationalFunction | None) -> Iterator[Segment]:
+    """The segment in parts, on each of which the function has one sign."""
+    if not function:
+        return iter([segment])
+    return (replace(segment, span=part) for part in _cells(segment.span, function))
+
+
+def _cells(span: Span, function: RationalFunction | None) -> Iterator[Span]:
+    """The span as points and open intervals, on each of which the function has one sign."""
+    if not function or span.point is not None:
+        return span.cut_at(())
+    return span.cut_at(real_roots(function.numerator, span.low, span.high))
+
+
 def envelope(
     first: Sequence[Segment], second: Sequence[Segment], *, maximize: bool, best: bool
 ) -> list[Segment]:
@@ -47,7 +68,7 @@ def envelope(
     winners = [
         [replace(each, span=span) for each in _winners(span, a, b, maximize, best)]
         for overlap, a, b in _overlaps(first, second)
-        for span in _split(overlap, _difference(a, b))
+        for span in _cells(overlap, _difference(a, b))
     ]
     chosen: list[Segment] = []
     for tied, following in pairwise([*winners, []]):
@@ -61,32 +82,18 @@ def envelope(
 def _overlaps(
     first: Sequence[Segment], second: Sequence[Segment]
 ) -> Iterator[tuple[Span, Segment, Segment]]:
-    low, holds_low = first[0].span.low, first[0].span.closed[0]
+    """In order, each span on which both answers have one segment."""
     i = j = 0
     while i < len(first):
         a, b = first[i], second[j]
-        a_ends, b_ends = _ends_no_later(a.span, b.span), _ends_no_later(b.span, a.span)
-        shorter = a.span if a_ends else b.span
-        yield Span(low, shorter.high, (holds_low, shorter.closed[1])), a, b
-        low, holds_low = shorter.high, not shorter.closed[1]
-        i, j = i + a_ends, j + b_ends
-
-
-def _ends_no_later(span: Span, other: Span) -> bool:
-    if span.high == other.high:
-        return span.closed[1] <= other.closed[1]
-    return other.high is None or (span.high is not None and span.high < other.high)
+        overlap = a.span.shared_with(b.span)
+        assert overlap is not None
+        yield overlap, a, b
+        i, j = i + overlap.ends_with(a.span), j + overlap.ends_with(b.span)
 
 
 def _difference(a: Segment, b: Segment) -> RationalFunction | None:
     return None if a.objective is None or b.objective is None else a.objective - b.objective
-
-
-def _split(span: Span, difference: RationalFunction | None) -> Iterator[Span]:
-    """The span as points and open intervals, on each of which the difference has one sign."""
-    if not difference or span.point is not None:
-        return span.cut_at(())
-    return span.cut_at(real_roots(difference.numerator, span.low, span.high))
 
 
 def _winners(span: Span, a: Segment, b: Segment, maximize: bool, best: bool) -> list[Segment]:
@@ -94,6 +101,5 @@ def _winners(span: Span, a: Segment, b: Segment, maximize: bool, best: bool) -> 
         return unsettled
     lead = _WORTH[a.status] - _WORTH[b.status]
     if difference := _difference(a, b):
-        lead = sign_at(difference.numerator * difference.denominator, span.inside)
-        lead *= 1 if maximize else -1
+        lead = difference.sign_at(span.inside) * (1 if maximize else -1)
     return [a, b] if lead == 0 else [a if (lead > 0) == best else b]

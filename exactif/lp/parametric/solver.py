@@ -94,6 +94,6 @@ def _rest(whole: Span, segments: list[Segment]) -> Span | None:
     if not segments:
         return whole
     last = segments[-1].span
-    if last.high == whole.high and last.closed[1] == whole.closed[1]:
+    if last.ends_with(whole):
         return None
     return Span(last.high, whole.high, (not last.closed[1], whole.closed[1]))

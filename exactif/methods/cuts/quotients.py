@@ -12,10 +12,11 @@ from exactif.errors import InputError
 from exactif.exact.rationals import ZERO
 from exactif.exact.scalars import LEVEL
 from exactif.exact.values import changed
+from exactif.lp.parametric.pieces import clipped, cut_at_zeros
 from exactif.lp.parametric.segment import Segment
 from exactif.methods.cuts.cases import Case, crisp_models, either_sign, fuzzy_equalities
 from exactif.methods.ratios.optimum import Quotients
-from exactif.methods.ratios.parametric import Sweep, clipped, cut_at_zeros, sign_on
+from exactif.methods.ratios.parametric import Sweep
 from exactif.methods.ratios.programmes import with_signs_reversed
 from exactif.model.model import Model
 from exactif.model.parts import Objective, is_fuzzy
@@ -54,7 +55,7 @@ def extreme(model: Model, case: Case, work: Sweep) -> Iterator[Segment]:
     if_positive, if_negative = (_crisp(model, case, side) for side in (-upwards, upwards))
     for segment in work.quotient(if_positive):
         for part in cut_at_zeros(segment, segment.objective):
-            if part.objective is not None and sign_on(part.objective, part.span) < 0:
+            if part.objective is not None and part.objective.sign_at(part.span.inside) < 0:
                 yield from clipped(work.quotient(if_negative), part.span)
             else:
                 yield part

@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
-from exactif.exact.algebraic import real_roots, sign_at
 from exactif.exact.rational_functions import RationalFunction
 from exactif.exact.scalars import symbol
 from exactif.exact.spans import Span
 from exactif.exact.values import changed
-from exactif.lp.parametric.pieces import merged
+from exactif.lp.parametric.pieces import clipped, cut_at_zeros, merged
 from exactif.lp.parametric.segment import Segment, Vector
 from exactif.lp.parametric.solver import ParametricResult
 from exactif.methods.engine import Engine
@@ -67,7 +66,7 @@ class Sweep:
         for part in self._parts("The lowest denominator", lowest, within, lambda x: x.objective):
             if part.status not in (Status.OPTIMAL, Status.UNBOUNDED):
                 yield part
-            elif part.objective is not None and sign_on(part.objective, part.span) > 0:
+            elif part.objective is not None and part.objective.sign_at(part.span.inside) > 0:
                 yield from self._optima(model, part.span)
             elif others:
                 yield from self._where_positive(others, part.span)
@@ -83,7 +82,7 @@ class Sweep:
         for part in self._parts(title, scaled, within, lambda x: x.values[width]):
             if part.objective is None:
                 yield part
-            elif sign_on(part.values[width], part.span):
+            elif part.values[width].sign_at(part.span.inside):
                 numerators = dict(part.values.numerators)
                 scale = numerators.pop(width)
                 yield replace(part, values=Vector.of(numerators, scale))
@@ -100,7 +99,7 @@ class Sweep:
         for part in self._parts("The points against the bound", crisp, within, gap):
             if (missing := gap(part)) is None:
                 yield part
-            elif sign_on(missing, part.span):
+            elif missing.sign_at(part.span.inside):
                 yield Segment(part.span, Status.UNATTAINED, bound)
             else:
                 yield replace(part, objective=bound)
@@ -122,24 +121,3 @@ class Sweep:
             self.steps += [Heading(title), Listing(crisp)]
         for segment in clipped(merged(self.stages[crisp].outcome.segments), within):
             yield from cut_at_zeros(segment, watched(segment))
-
-
-def sign_on(function: RationalFunction, span: Span) -> int:
-    """The sign of a function that has one sign throughout the span."""
-    return sign_at(function.numerator * function.denominator, span.inside)
-
-
-def cut_at_zeros(segment: Segment, function: RationalFunction | None) -> Iterator[Segment]:
-    """The segment in parts, on each of which the function has one sign."""
-    span = segment.span
-    if not function or span.point is not None:
-        return iter([segment])
-    zeros = real_roots(function.numerator, span.low, span.high)
-    return (replace(segment, span=part) for part in span.cut_at(zeros))
-
-
-def clipped(segments: Iterable[Segment], within: Span) -> Iterator[Segment]:
-    """What lies inside the span."""
-    for segment in segments:
-        if span := segment.span.shared_with(within):
-            yield replace(segment, span=span)
