@@ -21,15 +21,8 @@ def least_violation(program: LinearProgram) -> LinearProgram:
             if bound is not None:
                 row[count] = direction
                 count += 1
-    return LinearProgram(
-        maximize=False,
-        costs=[ZERO] * width + [ONE] * (count - width),
-        rows=rows,
-        row_lower=program.row_lower,
-        row_upper=program.row_upper,
-        lower=[*program.lower, *[ZERO] * (count - width)],
-        upper=[*program.upper, *[None] * (count - width)],
-    )
+    aimless = replace(program, maximize=False, costs=[ZERO] * width, constant=ZERO, rows=rows)
+    return aimless.with_columns([ONE] * (count - width), ZERO, None)
 
 
 def without_violations(elastic: LinearProgram, basis: Basis, width: int) -> Basis:

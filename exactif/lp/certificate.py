@@ -284,6 +284,18 @@ def fraction(text: object) -> fmpq:
     return fmpq(fmpz(match[1]), fmpz(match[2] or 1))
 
 
+def spaced(numbers: Iterable[int | fmpz]) -> str:
+    """Whole numbers as one string. Python's own `str` would refuse long ones."""
+    return " ".join([str(fmpz(number)) for number in numbers])
+
+
+def unspaced(text: str) -> list[fmpz]:
+    """The whole numbers that `spaced` wrote."""
+    if not re.fullmatch("-?[0-9]+( -?[0-9]+)*", text):
+        raise CertificateError(f"{_quoted(text)} is not a list of whole numbers")
+    return list(map(fmpz, text.split(" ")))
+
+
 def _typed(data: object, kind: type, what: str) -> Any:
     if not isinstance(data, kind):
         raise CertificateError(f"{what} is not {_JSON_NAMES[kind]}")

@@ -32,6 +32,7 @@ class ContinuousSearch:
         self.program = program
         self.basis = start
         self.checked: Certificate | None = None
+        """A certificate that the checker has already accepted on the way."""
         self._wants_hints = warm_start and max(1, len(program.rows)) * len(program.costs) > SMALL
         self._guess: Termination | None = None
         self._simplex: Simplex | None = None

@@ -46,6 +46,26 @@ class LinearProgram:
             row_names=[*self.row_names, *(f"r{number}" for number in numbers)],
         )
 
+    def with_columns(
+        self, costs: Sequence[fmpq], lower: Bound, upper: Bound, *, integer: bool = False
+    ) -> LinearProgram:
+        """The programme with more columns, which share their bounds and stand in no row yet."""
+        added = range(len(self.costs), len(self.costs) + len(costs))
+        return replace(
+            self,
+            costs=[*self.costs, *costs],
+            lower=[*self.lower, *[lower] * len(added)],
+            upper=[*self.upper, *[upper] * len(added)],
+            integers=self.integers.union(added if integer else ()),
+        )
+
+    def fixing(self, values: Mapping[int, fmpq]) -> LinearProgram:
+        """The programme with these columns held at these values."""
+        lower, upper = list(self.lower), list(self.upper)
+        for j, value in values.items():
+            lower[j] = upper[j] = value
+        return replace(self, lower=lower, upper=upper, integers=self.integers.difference(values))
+
     def reaching(self, level: fmpq) -> Row:
         """The row which says that the objective is at least as good as `level`."""
         costs, side = {j: x for j, x in enumerate(self.costs) if x}, level - self.constant

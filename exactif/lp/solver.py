@@ -2,19 +2,22 @@
 
 from __future__ import annotations
 
-from typing import Protocol
-
-from flint import fmpq
+from typing import TYPE_CHECKING
 
 from exactif import watch
 from exactif.errors import InternalError
 from exactif.lp.basis import Basis
-from exactif.lp.certificate import Certificate, CertificateError
+from exactif.lp.certificate import CertificateError
 from exactif.lp.checker import check, checked_objective
 from exactif.lp.continuous import ContinuousSearch
 from exactif.lp.program import LinearProgram
 from exactif.lp.result import LinearResult
 from exactif.status import Status
+
+if TYPE_CHECKING:
+    from exactif.lp.integer.search import IntegerSearch
+
+    _Search = ContinuousSearch | IntegerSearch
 
 
 def solve(
@@ -45,16 +48,6 @@ def solve_fully(
 ) -> LinearResult:
     """As `solve`, but a time limit or Ctrl-C is raised: the status is always a proved one."""
     return _finish(program, _search(program, start, warm_start))
-
-
-class _Search(Protocol):
-    basis: Basis | None
-    checked: Certificate | None
-    """A certificate that the checker has already accepted on the way."""
-
-    def run(self) -> Certificate: ...
-
-    def known(self) -> tuple[tuple[fmpq, ...], fmpq | None]: ...
 
 
 def _search(program: LinearProgram, start: Basis | None, warm_start: bool) -> _Search:

@@ -94,9 +94,6 @@ def _has_other_integer_optima(
 
     if has_integer_tie(program, outcome.values, outcome.basis, warm_start):
         return True
-    lower, upper = list(program.lower), list(program.upper)
-    for j in program.integers:
-        lower[j] = upper[j] = outcome.values[j]
-    fixed = replace(program, lower=lower, upper=upper, integers=frozenset())
+    fixed = program.fixing({j: outcome.values[j] for j in program.integers})
     rest = solve_fully(fixed, start=outcome.basis, warm_start=warm_start)
     return has_other_optima(fixed, rest, warm_start=warm_start)

@@ -1,4 +1,4 @@
-"""The only module that speaks to HiGHS. Whatever goes wrong there is merely a missing hint."""
+"""Runs of HiGHS for a basis or a point. Whatever goes wrong there is merely a missing hint."""
 
 from __future__ import annotations
 
@@ -18,10 +18,8 @@ from exactif.lp.program import Bound, LinearProgram
 from exactif.lp.vectors import estimate
 
 _OPTIONS = {
-    "output_flag": False,
     "primal_feasibility_tolerance": 1e-9,
     "dual_feasibility_tolerance": 1e-9,
-    "small_matrix_value": 1e-12,
     "presolve_rule_off": 1 << 10,  # the search for dependent equations: slow, and deaf to Ctrl-C
 }
 
@@ -94,7 +92,7 @@ def propose_basis(
         highs.setBasis(to_highs_basis(start, width, height))
     for options in (_LIGHT, _THOROUGH) if height < _LIGHT_ROWS else (_THOROUGH, _LIGHT):
         _configure(highs, options)
-        _run(highs, brief=len(data.entries) + 10 * height < _BRIEF)
+        run(highs, brief=len(data.entries) + 10 * height < _BRIEF)
         status, basis = highs.getModelStatus(), from_highs_basis(highs.getBasis())
         if status in (_Model.kOptimal, _Model.kInfeasible, _Model.kUnbounded):
             return Hint(status == _Model.kOptimal, basis)
@@ -115,11 +113,18 @@ def propose_point(program: LinearProgram, nodes: int, seconds: float) -> tuple[l
     for j in program.integers:
         highs.changeColIntegrality(j, highspy.HighsVarType.kInteger)
     _configure(highs, {**_INTEGER, "mip_max_nodes": min(nodes, 10**9)})
-    _run(highs, brief=False, seconds=min(seconds, (watch.seconds_left() or 2 * seconds) / 2))
+    run(highs, brief=False, seconds=min(seconds, (watch.seconds_left() or 2 * seconds) / 2))
     solution = highs.getSolution()
     found = solution.value_valid and numpy.isfinite(solution.col_value).all()
     is_final = highs.getModelStatus() not in (_Model.kSolutionLimit, _Model.kTimeLimit)
     return list(solution.col_value) if found else [], is_final
+
+
+def quiet_highs(options: Mapping[str, object]) -> Any:
+    """An empty solver with these options."""
+    highs = highspy._core._Highs()
+    _configure(highs, {"output_flag": False, "small_matrix_value": 1e-12, **options})
+    return highs
 
 
 def _configure(highs: Any, options: Mapping[str, object]) -> None:
@@ -129,8 +134,7 @@ def _configure(highs: Any, options: Mapping[str, object]) -> None:
 
 def _loaded(program: LinearProgram, data: _Floats) -> Any:
     rows, width = program.rows, len(program.costs)
-    highs = highspy._core._Highs()
-    _configure(highs, _OPTIONS)
+    highs = quiet_highs(_OPTIONS)
     status = highs.passModel(
         width,
         len(rows),
@@ -169,7 +173,8 @@ def _limits(bounds: Iterable[Bound], missing: float) -> Any:
         )
 
 
-def _run(highs: Any, *, brief: bool, seconds: float | None = None) -> None:
+def run(highs: Any, *, brief: bool, seconds: float | None = None) -> None:
+    """Solve within the time limit. Unless the run is `brief`, Ctrl-C can end it."""
     seconds = watch.seconds_left() if seconds is None else seconds
     if seconds is not None:
         highs.setOptionValue("time_limit", highs.getRunTime() + seconds)

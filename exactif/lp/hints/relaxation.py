@@ -3,27 +3,23 @@
 from __future__ import annotations
 
 import math
-from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import highspy
 import numpy
 
-from exactif import watch
 from exactif.lp.basis import Basis
-from exactif.lp.hints.highs import from_highs_basis, to_highs_basis
+from exactif.lp.hints.highs import from_highs_basis, quiet_highs, run, to_highs_basis
 
 Array = Any
 """A one-dimensional numpy array."""
 
 _OPTIONS = {
-    "output_flag": False,
     "presolve": "off",
     "simplex_dual_edge_weight_strategy": 1,
     "primal_feasibility_tolerance": 1e-8,
     "dual_feasibility_tolerance": 1e-9,
-    "small_matrix_value": 1e-12,
 }
 _PIVOTS = 20_000
 _PROBE_PIVOTS = 30
@@ -68,9 +64,7 @@ class Relaxation:
     """Minimises by the dual simplex method, from the basis at which it last stopped."""
 
     def __init__(self, costs: Array, lower: Array, upper: Array, rows: Rows) -> None:
-        self._highs = highs = highspy._core._Highs()
-        for name, value in _OPTIONS.items():
-            highs.setOptionValue(name, value)
+        self._highs = highs = quiet_highs(_OPTIONS)
         self._columns = numpy.arange(len(costs), dtype=numpy.int32)
         self._lower, self._upper = lower, upper
         highs.addVars(len(costs), lower, upper)
@@ -150,11 +144,6 @@ class Relaxation:
 
     def _run(self, pivots: int) -> Any:
         highs, self._latest = self._highs, None
-        seconds = watch.seconds_left()
         highs.setOptionValue("simplex_iteration_limit", pivots)
-        if seconds is not None:
-            highs.setOptionValue("time_limit", highs.getRunTime() + seconds)
-        with suppress(RuntimeError, ValueError, IndexError):  # the C++ exceptions
-            highs.run()
-        watch.checkpoint()
+        run(highs, brief=True)
         return highs.getModelStatus()

@@ -16,9 +16,8 @@ _LOOKAHEAD = 6
 class Brancher:
     """Chooses by pseudocosts, and tries both sides of a column that has too few of them."""
 
-    def __init__(self, relaxation: Relaxation) -> None:
-        self.pseudocosts = Pseudocosts()
-        self._relaxation = relaxation
+    def __init__(self, relaxation: Relaxation, pseudocosts: Pseudocosts) -> None:
+        self._relaxation, self._pseudocosts = relaxation, pseudocosts
 
     def choose(
         self,
@@ -30,7 +29,7 @@ class Brancher:
         depth: int,
     ) -> int:
         """The column to branch on. `gap` is the loss in cost that would close a side."""
-        pseudocosts, width = self.pseudocosts, len(solution.values)
+        pseudocosts, width = self._pseudocosts, len(solution.values)
         values = dict(zip(candidates, solution.values[candidates].tolist(), strict=True))
         scores = {j: pseudocosts.score(j, value % 1) for j, value in values.items()}
         lookahead = _LOOKAHEAD * max(1, 5 - depth)

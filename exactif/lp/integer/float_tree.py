@@ -25,7 +25,6 @@ from exactif.lp.integer.incumbent import Incumbent, completed
 from exactif.lp.integer.multipliers import simple_multipliers
 from exactif.lp.integer.presolve import bound_columns, presolve
 from exactif.lp.integer.propagation import Propagator
-from exactif.lp.integer.pseudocosts import Rounding
 from exactif.lp.integer.safe_bounds import SafeBounds, root_box
 from exactif.lp.integer.splits import totals
 from exactif.lp.integer.tree import BeyondFloatsError, Node, Tree
@@ -46,7 +45,6 @@ class _State(NamedTuple):
     bounds: Array
     """The entries in which the node's box differs from the root's, and their positions."""
     basis: Saved | None = None
-    rounding: Rounding | None = None
     parent_cost: float = 0.0
 
 
@@ -69,7 +67,7 @@ class FloatTree(Tree[_State]):
             self._planes = _strengthened(model, report)
             self._take_rows()
         data, self._relaxation = self._data, self._planes.relaxation
-        self._brancher = Brancher(self._relaxation)
+        self._brancher = Brancher(self._relaxation, self._pseudocosts)
         self._next_cuts, self._cut_interval = _CUT_SCHEDULE
         self._most_entries = 2 * len(data.entries) + 2000
         self._root_box = root_box(data)
@@ -86,7 +84,7 @@ class FloatTree(Tree[_State]):
         with numpy.errstate(all="ignore"):
             if not self._propagator.propagate(box, node.proof.steps):
                 return ()
-            outcome = self._relax(node.state, box)
+            outcome = self._relax(node, box)
             if isinstance(outcome, Solution) and self._wants_cuts(outcome):
                 outcome = self._with_cuts(outcome)
             if isinstance(outcome, Solution):
@@ -95,16 +93,16 @@ class FloatTree(Tree[_State]):
                 return ()
             return self._solve_exactly(node, box)
 
-    def _relax(self, state: _State, box: Array) -> Solution | Ray | None:
+    def _relax(self, node: _Node, box: Array) -> Solution | Ray | None:
         relaxation, width, target = self._relaxation, self._data.width, self._target()
-        if state.basis:
-            relaxation.restore(state.basis)
+        if node.state.basis:
+            relaxation.restore(node.state.basis)
         relaxation.set_bounds(box[:width], -box[width:])
         relaxation.set_cutoff(target + 1e-6 * (1 + abs(target)))
         outcome = relaxation.solve()
         cost = outcome.cost if isinstance(outcome, Solution) else target
-        if state.rounding and cost < math.inf:
-            self._brancher.pseudocosts.record(state.rounding, min(cost, target) - state.parent_cost)
+        if node.rounding and cost < math.inf:
+            self._pseudocosts.record(node.rounding, min(cost, target) - node.state.parent_cost)
         return outcome
 
     def _wants_cuts(self, solution: Solution) -> bool:
@@ -194,14 +192,12 @@ class FloatTree(Tree[_State]):
         if abs(at) >= LARGEST:
             raise BeyondFloatsError
         states = []
-        for up, position, bound in (False, self._data.width + j, -at), (True, j, at + 1):
+        for position, bound in (self._data.width + j, -at), (j, at + 1):
             side = box.copy()
             side[position] = max(side[position], bound)
             positions = (side != self._root_box).nonzero()[0]
-            rounding = Rounding(j, up, abs(up - part))
-            states.append(_State(positions, side[positions], basis, rounding, cost))
-        sides = self._split(node, branch, *states)
-        return sides[::-1] if part < 0.5 else sides
+            states.append(_State(positions, side[positions], basis, cost))
+        return self._split(node, branch, part, *states)
 
     def _target(self) -> float:
         """The incumbent's target, rounded up."""

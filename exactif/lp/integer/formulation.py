@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
 from math import ceil, floor
 
 from flint import fmpq
@@ -178,14 +177,5 @@ class Formulation:
 
 def _with_forms(program: LinearProgram, forms: Sequence[Sparse]) -> LinearProgram:
     """The programme with a free integer column z for each form, and the row `form·x − z = 0`."""
-    width, zeros, free = len(program.costs), [ZERO] * len(forms), [None] * len(forms)
-    return replace(
-        program,
-        costs=[*program.costs, *zeros],
-        rows=[*program.rows, *({**form, width + k: -ONE} for k, form in enumerate(forms))],
-        row_lower=[*program.row_lower, *zeros],
-        row_upper=[*program.row_upper, *zeros],
-        lower=[*program.lower, *free],
-        upper=[*program.upper, *free],
-        integers=program.integers.union(range(width, width + len(forms))),
-    )
+    rows = [({**form, z: -ONE}, ZERO, ZERO) for z, form in enumerate(forms, len(program.costs))]
+    return program.with_columns([ZERO] * len(forms), None, None, integer=True).with_rows(rows)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from flint import fmpq
 
@@ -61,17 +60,14 @@ class Incumbent:
 
 def completed(program: LinearProgram, integers: Sequence[fmpq], warm_start: bool) -> Point:
     """The best point whose integer columns have these values; empty if there is none."""
-    lower, upper = list(program.lower), list(program.upper)
-    for j, value in zip(sorted(program.integers), integers, strict=True):
-        if not _is_within(value, lower[j], upper[j]):
-            return ()
-        lower[j] = upper[j] = value
+    values = dict(zip(sorted(program.integers), integers, strict=True))
+    if not all(_is_within(x, program.lower[j], program.upper[j]) for j, x in values.items()):
+        return ()
     if len(integers) == len(program.costs):
         levels = [dot(row, integers) for row in program.rows]
         is_feasible = all(map(_is_within, levels, program.row_lower, program.row_upper))
         return tuple(integers) if is_feasible else ()
-    fixed = replace(program, lower=lower, upper=upper, integers=frozenset())
-    return ContinuousSearch(fixed, None, warm_start).verdict().values
+    return ContinuousSearch(program.fixing(values), None, warm_start).verdict().values
 
 
 def _is_within(value: fmpq, low: fmpq | None, high: fmpq | None) -> bool:

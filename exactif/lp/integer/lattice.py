@@ -57,13 +57,8 @@ class Shape:
     def measured(cls, incumbent: Incumbent) -> Shape:
         """From the true range of every row and column among the points that may be better."""
         program, start = incumbent.program, None
-        region = replace(
-            program,
-            rows=[*program.rows, incumbent.costs],
-            row_lower=[*program.row_lower, None],
-            row_upper=[*program.row_upper, incumbent.cost],
-            integers=frozenset(),
-        )
+        no_worse = program.with_rows([(incumbent.costs, None, incumbent.cost)])
+        region = replace(no_worse, integers=frozenset())
 
         def width(row: Sparse) -> fmpq:
             nonlocal start

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -20,7 +21,21 @@ from exactif.lp.vectors import content, dot, integer_multiple, sparse
 _TOTALS = 10
 
 
-class ColumnSplits:
+class Splits(ABC):
+    """What a tree may branch on. Variables count through the columns and then the forms."""
+
+    forms: Sequence[Sparse]
+
+    @abstractmethod
+    def fractional(self, values: Sequence[fmpq]) -> list[int]:
+        """The variables worth branching on at this solution of a node."""
+
+    def integer_point(self, point: Point) -> Point:
+        """With nothing to branch on: a feasible point that is as good as this one."""
+        return point
+
+
+class ColumnSplits(Splits):
     """The integer columns, and first any row on integers that rests where integers cannot.
 
     The row 2x − 2y = 1 is refuted at once by a branch on x − y, and by none on x or y.
@@ -42,12 +57,9 @@ class ColumnSplits:
         rows = [k for k, levels in self._impossible.items() if values[k] in levels]
         return rows or [j for j in self._columns if values[j].q != 1]
 
-    def integer_point(self, point: Point) -> Point:
-        return point
-
 
 @dataclass(frozen=True)
-class ThinSplits:
+class ThinSplits(Splits):
     """The thinnest fractional form of a reduced basis, and after those the integer columns."""
 
     forms: Sequence[Sparse]
@@ -58,12 +70,9 @@ class ThinSplits:
             j for j in self.columns if values[j].q != 1
         ]
 
-    def integer_point(self, point: Point) -> Point:
-        return point
-
 
 @dataclass(frozen=True)
-class BoundedSplits:
+class BoundedSplits(Splits):
     """A basis of the integer forms that are constant along every endless direction.
 
     The directions are those that keep a point feasible and no worse. The forms are bounded, so
@@ -99,9 +108,7 @@ class BoundedSplits:
             distance = 2 * distance + 1
 
 
-def lattice_splits(
-    program: LinearProgram, shape: Shape, warm_start: bool
-) -> BoundedSplits | ThinSplits | None:
+def lattice_splits(program: LinearProgram, shape: Shape, warm_start: bool) -> Splits | None:
     """Forms to branch on; None if there is no reason to expect more of them than of the columns."""
     if has_unbounded_integers(program) and (splits := _bounded_splits(program, shape, warm_start)):
         return splits

@@ -79,16 +79,8 @@ def _ties_beyond(
     known, width = Incumbent(program), len(program.costs)
     cost = dot(known.costs, optimum)
     fine = known.spacing or (abs(cost) + 1) / 2**16
-    demanding = LinearProgram(
-        maximize=program.maximize,
-        costs=[*program.costs, known.sense * fine],
-        rows=[*program.rows, {**form, width: ONE}],
-        row_lower=[*program.row_lower, dot(form, optimum) + 1],
-        row_upper=[*program.row_upper, None],
-        lower=[*program.lower, ZERO],
-        upper=[*program.upper, ONE],
-        integers=program.integers | {width},
-    )
+    demanding = program.with_columns([known.sense * fine], ZERO, ONE, integer=True)
+    demanding = demanding.with_rows([({**form, width: ONE}, dot(form, optimum) + 1, None)])
     detector = _TieDetector(demanding, cost)
     detector.offer((*optimum, ONE))
     try:

@@ -13,6 +13,7 @@ from flint import fmpq
 from exactif import watch
 from exactif.lp.certificate import Branch, Certificate, Duals, Sparse, Step
 from exactif.lp.integer.incumbent import Incumbent
+from exactif.lp.integer.pseudocosts import Pseudocosts, Rounding
 from exactif.lp.vectors import estimate
 from exactif.status import Status
 
@@ -42,6 +43,8 @@ class Node(Generic[State]):
     reason: Duals | None = None
     """The proof of `bound`, which closes the node if the incumbent becomes good enough."""
     depth: int = 0
+    rounding: Rounding | None = None
+    """How the branch that made it moves away from its parent's solution."""
     proof: Proof = field(default_factory=Proof)
 
 
@@ -54,6 +57,7 @@ class Tree(ABC, Generic[State]):
         self.incumbent = incumbent
         self.program = incumbent.program
         self.solved = 0
+        self._pseudocosts = Pseudocosts()
         self.prologue: list[Step] = []
         """Steps that hold in the whole tree, and come before the root's."""
         self._proof = root.proof
@@ -111,13 +115,20 @@ class Tree(ABC, Generic[State]):
         )
 
     def _split(
-        self, node: Node[State], branch: Branch, below: State, above: State
+        self, node: Node[State], branch: Branch, part: float, below: State, above: State
     ) -> list[Node[State]]:
-        """The lower and the upper side. Until they are solved, the node's bound stands for them."""
-        sides = [Node(state, node.bound, node.reason, node.depth + 1) for state in (below, above)]
+        """The two sides, the nearer one last. `part` is the fractional part of the branched value.
+
+        Until they are solved, the node's bound stands for them.
+        """
+        k = branch.variable
+        sides = [
+            Node(state, node.bound, node.reason, node.depth + 1, Rounding(k, up, abs(up - part)))
+            for up, state in ((False, below), (True, above))
+        ]
         node.proof.steps.append(branch)
         node.proof.sides = sides[0].proof, sides[1].proof
-        return sides
+        return sides[::-1] if part < 0.5 else sides
 
     def _close_if_hopeless(self, node: Node[State]) -> bool:
         if node.reason is None or not self.incumbent.rules_out(node.bound):

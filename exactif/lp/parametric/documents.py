@@ -5,16 +5,14 @@ Data of any other shape raises `CertificateError`, `ValueError`, `TypeError` or 
 
 from __future__ import annotations
 
-import re
 from typing import Any
 
-from flint import fmpz, fmpz_poly
+from flint import fmpz_poly
 
 from exactif.exact.algebraic import Algebraic, Real
 from exactif.exact.rational_functions import RationalFunction
-from exactif.exact.rationals import abridged
 from exactif.exact.spans import Span
-from exactif.lp.certificate import fraction, position
+from exactif.lp.certificate import fraction, position, spaced, unspaced
 from exactif.lp.parametric.segment import Segment, Vector
 from exactif.status import Status
 
@@ -51,7 +49,7 @@ def _vector_data(vector: Vector) -> dict[str, Any]:
 
 
 def _text(polynomial: fmpz_poly) -> str:
-    return " ".join(map(str, polynomial.coeffs())) or "0"
+    return spaced(polynomial.coeffs()) or "0"
 
 
 def segment(data: Any) -> Segment:
@@ -82,6 +80,4 @@ def _vector(data: Any) -> Vector:
 
 
 def _polynomial(text: str) -> fmpz_poly:
-    if not re.fullmatch("-?[0-9]+( -?[0-9]+)*", text):
-        raise ValueError(f"{abridged(text)!r} is not a list of whole numbers")
-    return fmpz_poly(list(map(fmpz, text.split(" "))))
+    return fmpz_poly(unspaced(text))

@@ -6,13 +6,9 @@ Data of any other shape raises `CertificateError`, `ValueError`, `TypeError`, `L
 
 from __future__ import annotations
 
-import re
 from typing import Any
 
-from flint import fmpz
-
-from exactif.exact.rationals import abridged
-from exactif.lp.certificate import position
+from exactif.lp.certificate import position, spaced, unspaced
 from exactif.lp.regions.program import Cell, Condition, Formulas, Partition, Region, Vector
 from exactif.status import Status
 
@@ -22,7 +18,7 @@ _PROOFS = {Status.OPTIMAL: "cells", Status.INFEASIBLE: "multipliers", Status.UNB
 def written(partition: Partition) -> dict[str, Any]:
     return {
         "regions": list(map(_region_data, partition.regions)),
-        "feasible": list(map(_text, partition.feasible)),
+        "feasible": list(map(spaced, partition.feasible)),
     }
 
 
@@ -30,7 +26,7 @@ def _region_data(region: Region) -> dict[str, Any]:
     return {
         "status": region.status.value,
         "conditions": _conditions_data(region.conditions),
-        _PROOFS[region.status]: [*map(_cell_data, region.cells), *map(_text, region.witnesses)],
+        _PROOFS[region.status]: [*map(_cell_data, region.cells), *map(spaced, region.witnesses)],
     }
 
 
@@ -43,16 +39,12 @@ def _cell_data(cell: Cell) -> dict[str, Any]:
 
 
 def _conditions_data(conditions: tuple[Condition, ...]) -> list[list[str]]:
-    return [[_text(form), relation] for form, relation in conditions]
+    return [[spaced(form), relation] for form, relation in conditions]
 
 
 def _formulas_data(formulas: Formulas) -> dict[str, Any]:
-    numerators = {str(k): _text(form) for k, form in formulas.numerators.items()}
-    return {"numerators": numerators, "denominator": _text((formulas.denominator,))}
-
-
-def _text(vector: Vector) -> str:
-    return " ".join([str(fmpz(x)) for x in vector])  # Python's own `str` refuses long numbers
+    numerators = {str(k): spaced(form) for k, form in formulas.numerators.items()}
+    return {"numerators": numerators, "denominator": spaced((formulas.denominator,))}
 
 
 def partition(data: Any) -> Partition:
@@ -86,9 +78,7 @@ def _formulas(data: Any) -> Formulas:
 
 
 def _vector(text: str) -> Vector:
-    if not re.fullmatch("-?[0-9]+( -?[0-9]+)*", text):
-        raise ValueError(f"{abridged(text)!r} is not a list of whole numbers")
-    return tuple([int(fmpz(word)) for word in text.split(" ")])
+    return tuple(map(int, unspaced(text)))
 
 
 def _fields(data: Any, *keys: str) -> list[Any]:
