@@ -50,15 +50,14 @@ Exit codes: 0 answered, 1 refuted or wrong, 2 bad input, 3 undecided or stopped.
 def main(arguments: Sequence[str] | None = None) -> NoReturn:
     """Run the command and exit. Without `arguments`, this process is the command."""
     if arguments is not None:
-        _exit_after(partial(_dispatch, None, *arguments))
+        sys.exit(_exit_code(partial(_dispatch, None, *arguments)))
     _prepare_process()
-    _exit_after(_supervised)
+    sys.exit(_exit_code(_supervised))
 
 
 def _prepare_process() -> None:
     terminal.prepare_streams()
     gc.set_threshold(100_000)  # importing makes many objects and no garbage
-    atexit.register(gc.freeze)  # spares the last collection
     if signal.getsignal(signal.SIGINT) is signal.default_int_handler:  # a background job ignores it
         alarm.interrupt_once()
 
@@ -72,28 +71,29 @@ def _supervised() -> int:
 
 def _as_child(parent: Link) -> NoReturn:
     _prepare_process()
-    _exit_after(partial(_dispatch, parent, *sys.argv[1:]))
+    code = _exit_code(partial(_dispatch, parent, *sys.argv[1:]))
+    atexit._run_exitfuncs()
+    os._exit(code)  # the output is flushed, and taking every module apart would only cost time
 
 
-def _exit_after(work: Callable[[], int]) -> NoReturn:
-    """Exit with the work's code, or with one line and the code for its error."""
+def _exit_code(work: Callable[[], int]) -> int:
+    """The work's code; or the code for its error, which is told in one line."""
     if hasattr(sys, "set_int_max_str_digits"):
         sys.set_int_max_str_digits(0)  # the readers have limits of their own
     try:
-        code = work()
+        return work()
     except InputError as error:
         terminal.complain("error", error)
-        code = 2
+        return 2
     except (ExactifError, KeyboardInterrupt) as error:
         terminal.complain("undecided", str(error) or "interrupted")
-        code = 3
+        return 3
     except Exception as error:  # Python's own exit code, 1, would say "refuted"
         if os.environ.get("EXACTIF_TRACEBACK"):
             raise
         fault = f"{type(error).__name__}: {error}"
         terminal.complain("undecided", f"exactif failed ({fault}); EXACTIF_TRACEBACK=1 shows where")
-        code = 3
-    sys.exit(code)
+        return 3
 
 
 def _dispatch(parent: Link | None, name: str = "--help", *words: str) -> int:
