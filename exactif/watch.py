@@ -12,10 +12,10 @@ every call. Work is stopped in three ways, each for when the one before has not 
 from __future__ import annotations
 
 import time
-from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager
+from collections.abc import Callable
+from contextlib import AbstractContextManager
 from contextvars import ContextVar
-from typing import Any, TypeVar
+from typing import Any, Generic, TypeVar
 
 from exactif import turns
 from exactif.errors import InputError, UndecidedError
@@ -52,14 +52,22 @@ _keeper: ContextVar[Keeper | None] = ContextVar("keeper", default=None)
 _is_supervised: ContextVar[bool] = ContextVar("is_supervised", default=False)
 
 
-@contextmanager
-def setting(variable: ContextVar[Kept], value: Kept) -> Iterator[None]:
+class _Setting(Generic[Kept]):
+    """A class takes a third of the time of a generator, and every call enters several."""
+
+    def __init__(self, variable: ContextVar[Kept], value: Kept) -> None:
+        self._variable, self._value = variable, value
+
+    def __enter__(self) -> None:
+        self._token = self._variable.set(self._value)
+
+    def __exit__(self, *_: object) -> None:
+        self._variable.reset(self._token)
+
+
+def setting(variable: ContextVar[Kept], value: Kept) -> AbstractContextManager[None]:
     """Give a context variable a value for the enclosed work."""
-    token = variable.set(value)
-    try:
-        yield
-    finally:
-        variable.reset(token)
+    return _Setting(variable, value)
 
 
 def stop_reason(stop: BaseException) -> str:

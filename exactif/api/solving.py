@@ -68,10 +68,8 @@ def solve(
     >>> print(solve(example("prabakaran-1")).objective)
     (15, 1 - r, 1 - r; 15, 1 - r, 2 - 2r)
     """
-    loaded, method = (
-        load_model(model, lenient=lenient),
-        example_method(model) if method is None else method,
-    )
+    loaded = model if isinstance(model, Model) else load_model(model, lenient=lenient)
+    method = example_method(model) if method is None else method
     refuse_unused(claimed)
     points = []
     if at is not None:
@@ -92,7 +90,7 @@ def solve(
     )
     if points:
         _check_point(chosen, request, written)
-    if features(loaded).keys() & _FUZZY and features(loaded).keys() & _VARYING:
+    if not (_VARYING.isdisjoint(features(loaded)) or _FUZZY.isdisjoint(features(loaded))):
         from exactif.model.validity import checked_numbers
 
         notes += checked_numbers(loaded, points)
@@ -127,14 +125,15 @@ def _chosen(model: Model, name: str | None) -> tuple[Method, tuple[str, ...]]:
 
 def _fixed_symbols(model: Model, point: Mapping[str, Scalar]) -> dict[str, Scalar]:
     """An integer optimum is no formula in the symbols, so the point must give each a value."""
-    used = features(model)
-    names = sorted(model.symbols.union(model.parameter_names)) if Feature.INTEGERS in used else []
+    if Feature.INTEGERS not in (used := features(model)):
+        return {}
+    names = sorted(model.symbols.union(model.parameter_names))
     if any(type(point.get(name)) is not fmpq for name in names):
         example = ",".join(f"{name}=1" for name in names)
         place = used.get(Feature.PARAMETER) or used.get(Feature.SYMBOLS)
         rule = "integer variables need rational data, without symbols"
         raise InputError(f"{rule}; give them rational values, as in --at {example}", place)
-    for parameter in model.parameters if names else ():
+    for parameter in model.parameters:
         parameter.check_value(point[parameter.name])
     return {name: point[name] for name in names}
 

@@ -7,7 +7,7 @@ user's own `Symbol("t")`; exactif treats them as real, and matches them by name.
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from numbers import Rational
 from typing import Any, TypeAlias
@@ -49,6 +49,11 @@ def is_expression(value: object) -> bool:
 def is_scalar(value: object) -> bool:
     """Whether the value is a number or an expression, as opposed to text or a fuzzy value."""
     return isinstance(value, _NUMBER_TYPES) or is_expression(value)
+
+
+def are_rational(values: Iterable[object]) -> bool:
+    """Whether each value is an `fmpq`."""
+    return {fmpq}.issuperset(map(type, values))
 
 
 def scalar(value: object) -> Scalar:

@@ -34,8 +34,8 @@ class Values(Mapping[str, Any]):
     def __init__(self, values: Mapping[str, Any] | Iterable[tuple[str, Any]] | Later = ()) -> None:
         if isinstance(values, Later):
             self._later = values
-        else:
-            self._values = dict(values.exact if isinstance(values, Values) else values)
+        else:  # `isinstance` would take longer than the copy, as `Mapping` is abstract
+            self._values = dict(values._values if type(values) is Values else values)
 
     @cached_property
     def _values(self) -> dict[str, Any]:
@@ -113,14 +113,14 @@ def changed(record: Record, **changes: Any) -> Record:
 
     A record's `RESET_BY` maps a field to the one that a change of it sets back to its default.
     """
-    result = object.__new__(type(record))
+    state = vars(record).copy()
     fields = record.__dataclass_fields__  # type: ignore[attr-defined]
-    state = vars(result)
-    state.update(vars(record))
-    for name in state.keys() - fields:  # anything else that it keeps is a cache of the old fields
-        del state[name]
+    if not state.keys() <= fields.keys():  # anything else is a cache of the old fields
+        state = {name: value for name, value in state.items() if name in fields}
     for name, reset in getattr(record, "RESET_BY", {}).items():
         if name in changes:
             state.pop(reset, None)
     state.update(changes)
+    result = object.__new__(type(record))
+    object.__setattr__(result, "__dict__", state)
     return result

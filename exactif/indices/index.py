@@ -182,7 +182,7 @@ class Index:
         needed = (each for each in form.conditions if not generic.given.implies(each))
         return ClosedForm(ordinary(form.value), tuple(map(ordinary, needed)), form.origin)
 
-    @property
+    @cached_property
     def is_linear(self) -> bool:
         """Whether the derived form is, at fixed heights, a constant plus weighted points."""
         return self.linear_form(GENERIC.w, GENERIC.u) is not None

@@ -13,6 +13,7 @@ A method is one entry here and the module of its name; CONTRIBUTING.md walks thr
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import cache
 from importlib import import_module
 from typing import Any
 
@@ -50,7 +51,7 @@ class Method:
 
     @property
     def module(self) -> Any:
-        return import_module(f"exactif.methods.{self.name.replace('-', '_')}")
+        return _module(self.name)
 
     def objection(self, model: Model, is_named: bool = False) -> InputError | None:
         """Why the method does not fit the model, or None if it does."""
@@ -68,8 +69,9 @@ class Method:
 
     def request(self, settings: Settings, sweep: str | None = None, **details: Any) -> Request:
         """A request with these options, which must be the method's. `details` are the rest."""
+        declared = {each.name: each for each in self.options}
         own_keys = getattr(settings.given.get("index"), "keys", ())  # of a user's own index
-        settings.allow_only(dict.fromkeys([*self.keys, *own_keys]), self.name)
+        settings.allow_only(declared | dict.fromkeys(own_keys), self.name)
         if sweep and sweep not in self.sweeps:
             known = (
                 f"it can sweep {' or '.join(self.sweeps)}" if self.sweeps else "it has no sweeps"
@@ -77,7 +79,7 @@ class Method:
             raise InputError(f"{self.name} cannot sweep {sweep}; {known}")
         if sweep and sweep in settings:
             raise InputError(f"{sweep} is swept, so it cannot be set too")
-        return Request({each.name: each for each in self.options}, settings, sweep, **details)
+        return Request(declared, settings, sweep, **details)
 
     def solve(self, model: Model, request: Request) -> Answer:
         return self.signed(model, request, self.module.solve(model, request))
@@ -86,6 +88,11 @@ class Method:
         """The module's answer, with what it was asked."""
         derived = None if answer.crisp_model is model else answer.crisp_model
         return changed(answer, method=self.name, model=model, request=request, crisp_model=derived)
+
+
+@cache
+def _module(method: str) -> Any:
+    return import_module(f"exactif.methods.{method.replace('-', '_')}")
 
 
 _FLAG = (True, False)

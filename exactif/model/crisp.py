@@ -10,6 +10,7 @@ from flint import fmpq
 
 from exactif.errors import InputError, warn
 from exactif.exact.rationals import ZERO, abridged
+from exactif.exact.scalars import are_rational
 from exactif.exact.values import Values
 from exactif.lazy import cached_property
 from exactif.lp.program import LinearProgram
@@ -91,7 +92,7 @@ def to_program(model: Model) -> LinearProgram:
     if isinstance(model, ProgramModel):
         return model.program
     for part in model.rows():
-        if set(map(type, part.coefficients())) != {fmpq}:
+        if not are_rational(part.coefficients()):
             raise InputError(
                 "only rational data is allowed here, not fuzzy or symbolic", part.place
             )

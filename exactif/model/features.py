@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from enum import Enum
-from itertools import chain
 
 from flint import fmpq
 
 from exactif.errors import Place
-from exactif.exact.scalars import symbol_names
+from exactif.exact.scalars import are_rational, symbol_names
 from exactif.model.crisp import ProgramModel
 from exactif.model.model import Model
 from exactif.model.parts import Coefficient
@@ -33,8 +32,10 @@ class Feature(Enum):
     SYMBOLS = "symbolic data"
     IRRATIONALS = "irrational data"
 
+    __hash__ = object.__hash__  # an Enum's own is written in Python, and each solve needs dozens
 
-def features(model: Model) -> dict[Feature, Place | None]:
+
+def features(model: Model) -> Mapping[Feature, Place | None]:
     """The model's features, each with the first place that uses it."""
     kept = vars(model)  # models are immutable, so this is worked out once, as `symbols` is
     if "features" not in kept:
@@ -42,7 +43,7 @@ def features(model: Model) -> dict[Feature, Place | None]:
         for feature, place in _uses(model):
             found.setdefault(feature, place)
         kept["features"] = found
-    return dict(kept["features"])
+    return kept["features"]
 
 
 def _uses(model: Model) -> Iterator[tuple[Feature, Place | None]]:
@@ -50,25 +51,26 @@ def _uses(model: Model) -> Iterator[tuple[Feature, Place | None]]:
         if model.program.integers:
             yield Feature.INTEGERS, None
         return
-    declared = set(model.parameter_names)
 
     def data(
-        values: Iterable[Coefficient], fuzzy: Feature, place: Place | None
+        values: Collection[Coefficient], fuzzy: Feature, place: Place | None
     ) -> Iterator[tuple[Feature, Place | None]]:
-        others = [value for value in values if type(value) is not fmpq]
-        scalars = [value for value in others if not isinstance(value, FuzzyNumber)]
-        if len(scalars) < len(others):
+        if are_rational(values):
+            return
+        numbers = [value for value in values if isinstance(value, FuzzyNumber)]
+        if numbers:
             yield fuzzy, place
-            if PolygonalNumber in map(type, others):
-                yield Feature.POLYGONS, place
-            points = [value.scalars for value in others if isinstance(value, FuzzyNumber)]
-            if set(map(type, chain.from_iterable(points))) != {fmpq}:
-                scalars += [x for x in chain.from_iterable(points) if type(x) is not fmpq]
-        for names in map(symbol_names, scalars):
-            if not names:
+        if PolygonalNumber in map(type, numbers):
+            yield Feature.POLYGONS, place
+        scalars = [value for value in values if not isinstance(value, FuzzyNumber)]
+        for number in numbers:
+            scalars += number.scalars
+        for value in () if are_rational(scalars) else scalars:
+            if names := symbol_names(value):
+                if not names.issubset(model.parameter_names):
+                    yield Feature.SYMBOLS, place
+            elif type(value) is not fmpq:
                 yield Feature.IRRATIONALS, place
-            elif names - declared:
-                yield Feature.SYMBOLS, place
 
     if model.parameter:
         yield Feature.PARAMETER, model.parameter.place

@@ -77,7 +77,8 @@ class Fuzziness:
         return all(line.is_rational for line in self.lines)
 
     def at(self, r: Scalar) -> Scalar:
-        return _assumed(self.lines).maximum(scalar(line.at(r)) for line in self.lines)
+        values = [scalar(line.at(r)) for line in self.lines]
+        return values[0] if len(values) == 1 else _assumed(self.lines).maximum(values)
 
     def expression(self) -> Scalar:
         r = symbol(LEVEL)

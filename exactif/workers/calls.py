@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from contextlib import nullcontext, suppress
+from contextlib import suppress
 from contextvars import ContextVar
 from functools import wraps
 from typing import Any, ParamSpec, TypeVar
@@ -22,8 +22,7 @@ def public_call(function: Callable[Arguments, Returned]) -> Callable[Arguments, 
 
     @wraps(function)
     def call(*arguments: Arguments.args, **keywords: Arguments.kwargs) -> Returned:
-        keeping = watch.keeping(None) if _is_nested.get() else nullcontext()
-        with turn(), keeping, watch.setting(_is_nested, True):
+        with turn(), watch.keeping(None) if _is_nested.get() else watch.setting(_is_nested, True):
             return function(*arguments, **keywords)
 
     return call

@@ -121,16 +121,16 @@ class _Work(Sweep):
         return pieces
 
     def _solved(self, crisp: Model, case: Case) -> tuple[Segment, ...]:
-        if crisp not in self.stages:
+        if (stage := self.stages.get(crisp)) is None:
             trace = Trace(crisp, LEVEL)
             observe = trace.add if self._request.steps else None
-            self.stages[crisp] = self._request.engine.parametric(crisp, observe=observe)
-            self.reason = self.stages[crisp].outcome.reason
+            stage = self.stages[crisp] = self._request.engine.parametric(crisp, observe=observe)
+            self.reason = stage.outcome.reason
             if observe:
                 side = "membership" if case.membership else "non-membership"
                 title = f"A model for the {'best' if case.best else 'worst'} optimum, {side}"
                 self.steps += [Heading(title), Listing(crisp), *trace.blocks]
-        return self.stages[crisp].outcome.segments
+        return stage.outcome.segments
 
     def _joined(self, pieces: list[Segment], names: list[str]) -> PiecewiseSolution:
         """The answer with each split variable put together again."""

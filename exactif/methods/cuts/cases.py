@@ -13,7 +13,7 @@ from typing import NamedTuple
 from flint import fmpq
 
 from exactif.exact.rationals import ONE, ZERO
-from exactif.exact.scalars import LEVEL, Scalar, scalar, symbol
+from exactif.exact.scalars import LEVEL, Scalar, public, scalar, symbol
 from exactif.exact.values import Values, changed
 from exactif.model.model import Model, fresh_name
 from exactif.model.parts import (
@@ -61,7 +61,8 @@ class Case(NamedTuple):
         heights = (ZERO, *value.exact_levels, ONE)
         k = bisect_left(heights, self.high)
         rate = (flank[k] - flank[k - 1]) / (heights[k] - heights[k - 1])
-        return scalar(flank[k - 1] - rate * heights[k - 1] + rate * symbol(LEVEL))
+        start = flank[k - 1] - rate * heights[k - 1]
+        return scalar(start) if rate == 0 else public(start) + public(rate) * symbol(LEVEL)
 
 
 CASES = tuple(Case(of_mu, best) for of_mu, best in product((True, False), repeat=2))

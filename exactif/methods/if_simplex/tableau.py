@@ -31,7 +31,8 @@ class Tableau:
         self.nonbasic = nonbasic
         self.locations = Locations([[x.location for x in row] for row in rows], len(nonbasic) + 1)
         self._sources = SourceGrid([[entry.sources for entry in row] for row in rows])
-        self.price([CRISP_ZERO] * (len(basis) + len(nonbasic)), CRISP_ZERO)
+        self.costs: Sequence[Entry] = [CRISP_ZERO] * (len(basis) + len(nonbasic))
+        self._constant = CRISP_ZERO
 
     def price(self, costs: Sequence[Entry], constant: Entry) -> None:
         """Take a new objective."""

@@ -12,7 +12,7 @@ from flint import fmpq
 
 from exactif.errors import InputError
 from exactif.exact.rationals import ZERO, abridged
-from exactif.exact.scalars import Scalar, scalar
+from exactif.exact.scalars import Scalar, are_rational, scalar
 from exactif.exact.values import Values, changed
 from exactif.lazy import sympy
 from exactif.model.model import Model
@@ -118,15 +118,11 @@ class Weights:
             for weight, positions in self.positions.items()
         ]
         totals = list(_total(products)) if products else [ZERO] * len(numbers)
-        return totals if _all_rational(totals) else list(map(_tidy, totals))
+        return totals if are_rational(totals) else list(map(_tidy, totals))
 
 
 def _total(columns: Sequence[Iterable[Scalar]]) -> Iterable[Scalar]:
     return reduce(lambda first, second: map(add, first, second), columns)
-
-
-def _all_rational(values: Iterable[Scalar]) -> bool:
-    return set(map(type, values)) == {fmpq}
 
 
 def _tidy(value: Scalar) -> Scalar:
