@@ -9,8 +9,10 @@ from exactif.exact.formulas import (
     Formula,
     all_of,
     any_of,
+    conjuncts,
     from_sympy,
     implication,
+    is_integer,
     negation,
     relation,
 )
@@ -27,6 +29,13 @@ def power_domain(base: Scalar, exponent: Scalar, whole: bool = False) -> Formula
     if exponent.is_Rational:
         return relation(base, ">=" if positive == TRUE else ">")
     return any_of((relation(base, ">"), all_of((relation(base, "="), positive))))
+
+
+def is_whole(value: Scalar, known: Formula) -> bool:
+    """Whether it is built by sums and products from terms that are stated to be integers."""
+    if value.is_Add or value.is_Mul:
+        return all(is_whole(part, known) for part in value.args)
+    return bool(value.is_Integer) or is_integer(value) in conjuncts(known)
 
 
 def function_domain(name: str, *arguments: Scalar) -> Formula:

@@ -35,6 +35,12 @@ class Relation:
     def difference(self) -> Scalar:
         return self.left - self.right
 
+    @property
+    def says_integer(self) -> bool:
+        """Whether it is what `is_integer` gives for its right side."""
+        is_floor = self.sign == "=" and self.left.func is sympy.floor
+        return is_floor and self.left.args[0] == self.right
+
 
 @dataclass(frozen=True)
 class AllOf:
@@ -93,6 +99,13 @@ def negation(formula: Formula) -> Formula:
 
 def implication(premise: Formula, conclusion: Formula) -> Formula:
     return any_of((negation(premise), conclusion))
+
+
+def is_met(formula: Formula, test: Callable[[Relation], bool]) -> bool:
+    """The formula's truth, given that of each relation. None is tested that does not matter."""
+    if isinstance(formula, Relation):
+        return test(formula)
+    return (all if isinstance(formula, AllOf) else any)(is_met(x, test) for x in formula.parts)
 
 
 def relations(formula: Formula) -> Iterator[Relation]:

@@ -32,13 +32,8 @@ def candidates(integrand: Any, x: Any) -> Iterator[Any]:
             found = found.replace(function, meaning)
         folded = sympy.piecewise_fold(found)
         for branch in [value for value, _ in folded.args] if folded.is_Piecewise else [found]:
-            yield (
-                branch.expand(deep=False)
-                .as_independent(x, as_Add=True)[1]
-                .xreplace(
-                    {sympy.exp(p.exp * sympy.log(p.base)): p for p in _exponentials(integrand, x)}
-                )
-            )
+            varying = branch.expand(deep=False).as_independent(x, as_Add=True)[1]
+            yield varying.xreplace({new: old for old, new in _exponentials(integrand, x).items()})
 
 
 @lru_cache(maxsize=256)
@@ -47,9 +42,10 @@ def _asked(source: Callable[[Any, Any], Any], integrand: Any, x: Any) -> Any | N
     return attempt(lambda: source(integrand, x))
 
 
-def _exponentials(integrand: Any, x: Any) -> list[Any]:
-    """The powers such as 2^x."""
-    return [each for each in integrand.atoms(sympy.Pow) if each.exp.has(x) and not each.base.has(x)]
+def _exponentials(integrand: Any, x: Any) -> dict[Any, Any]:
+    """Each power such as 2^x, as exp(x log 2)."""
+    powers = (p for p in integrand.atoms(sympy.Pow) if p.exp.has(x) and not p.base.has(x))
+    return {p: sympy.exp(p.exp * sympy.log(p.base)) for p in powers}
 
 
 def _rational_in_exp(integrand: Any, x: Any) -> Any | None:
@@ -70,8 +66,8 @@ def _rational_in_exp(integrand: Any, x: Any) -> Any | None:
 def _of_exponentials(integrand: Any, x: Any) -> Any | None:
     """For a sum of polynomials, each times exp of a line or of a parabola that opens downwards."""
     total = sympy.S.Zero
-    powers = {p: sympy.exp(p.exp * sympy.log(p.base)) for p in _exponentials(integrand, x)}
-    for term in sympy.Add.make_args(integrand.xreplace(powers).expand(power_exp=False)):
+    plain = integrand.xreplace(_exponentials(integrand, x))
+    for term in sympy.Add.make_args(plain.expand(power_exp=False)):
         factors = sympy.Mul.make_args(term)
         exponent = sympy.Add(*(each.exp for each in factors if each.func is sympy.exp))
         polynomial = sympy.Mul(*(each for each in factors if each.func is not sympy.exp))

@@ -45,9 +45,8 @@ def integrate(
     Polynomial, power and Beta forms go by rule, also under `Min`, `Max`, `Abs` and `Piecewise`;
     the value is a `Piecewise` where the assumptions leave cases open. Other forms need an
     antiderivative that passes exactif's checks, and one is sought if `search` or `sample` is set.
-    Failing that, and if `sample` allows it, SymPy's
-    definite integral is kept where quadrature agrees with it at a few points. An integral
-    that does not exist raises `NoValueError`.
+    Failing that, and if `sample` allows it, SymPy's definite integral is kept where quadrature
+    agrees with it at a few points. An integral that does not exist raises `NoValueError`.
 
     >>> r, a = sympy.symbols("r a")
     >>> integrate(r**a * sympy.sqrt(1 - r), r, 0, 1, Assumptions((a > 0,))).value
@@ -176,9 +175,8 @@ class _Engine:
         return form._replace(conditions=_joined(form.conditions))
 
     def _pieces(self, case: kinks.Case, span: Span) -> ClosedForm:
-        return _total(
-            [self._ordered(f, span._replace(low=low, high=high)) for f, low, high in case.pieces]
-        )
+        spans = ((f, span._replace(low=low, high=high)) for f, low, high in case.pieces)
+        return _total([self._ordered(*each) for each in spans])
 
     def _smooth(self, integrand: Any, span: Span) -> ClosedForm:
         found: list[ClosedForm] = []

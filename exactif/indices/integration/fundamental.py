@@ -15,7 +15,7 @@ import sympy
 from exactif.exact import smt
 from exactif.exact.choices import compare, replaced
 from exactif.exact.domains import domain
-from exactif.exact.formulas import TESTS, AllOf, Formula, Relation
+from exactif.exact.formulas import TESTS, Relation, is_met
 from exactif.exact.work_limit import attempt
 from exactif.indices.forms import DivergenceError, NoValueError
 from exactif.indices.integration.candidates import candidates
@@ -55,8 +55,7 @@ def rise(candidate: Any, integrand: Any, span: Span) -> Any:
     except NoValueError:
         raise UnsettledError from None
     if point is not None:
-        halves = (span._replace(high=point), span._replace(low=point))
-        return sympy.Add(*(rise(candidate, integrand, half) for half in halves))
+        return sympy.Add(*(rise(candidate, integrand, half) for half in span.halves(point)))
     if not _has_real_constants(real, span):
         raise UnsettledError
     if not _vanishes(real.diff(span.variable) - integrand, span):
@@ -87,15 +86,13 @@ def _has_real_constants(value: Any, span: Span) -> bool:
     """Whether each part without the variable has a value."""
     if value.has(span.variable):
         return all(_has_real_constants(part, span) for part in value.args)
-    return not value.has(sympy.I, sympy.zoo, sympy.nan) and _holds(domain(value), span)
 
-
-def _holds(formula: Formula, span: Span) -> bool:
-    if isinstance(formula, Relation):
-        gap, sign = formula.difference, formula.sign
+    def holds(each: Relation) -> bool:
+        gap, sign = each.difference, each.sign
         is_implied = span.given.implies(compare(gap, "==" if sign == "=" else sign))
         return is_implied or TESTS[sign](span.sign(gap), 0)
-    return (all if isinstance(formula, AllOf) else any)(_holds(x, span) for x in formula.parts)
+
+    return not value.has(sympy.I, sympy.zoo, sympy.nan) and is_met(domain(value), holds)
 
 
 def _with_signs(value: Any, span: Span) -> dict[Any, Any]:
@@ -125,12 +122,8 @@ def _vanishes(value: Any, span: Span) -> bool:
 
     def in_exponentials(each: Any) -> Any:
         each = each.replace(
-            lambda x: x.is_Pow and not x.exp.is_Rational,
-            lambda x: (
-                sympy.exp(sympy.expand(x.exp * sympy.log(x.base)))
-                if x.has(signed[span.variable])
-                else x
-            ),
+            lambda x: x.is_Pow and not x.exp.is_Rational and x.has(signed[span.variable]),
+            lambda x: sympy.exp(sympy.expand(x.exp * sympy.log(x.base))),
         )
         return each.rewrite(list(_WAVES), sympy.exp) if each.has(*_WAVES) else each
 

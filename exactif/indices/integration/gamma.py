@@ -10,7 +10,6 @@ from exactif.indices.forms import DivergenceError
 from exactif.indices.integration.span import Span
 
 _T = sympy.Dummy("t", positive=True)
-_ENDS = ("low", "high")
 
 
 def by_gamma(integrand: Any, span: Span) -> Any | None:
@@ -22,7 +21,7 @@ def by_gamma(integrand: Any, span: Span) -> Any | None:
     if (span.low, span.high) == (0, 1) and integrand.has(sympy.log):
         moved = integrand.xreplace({x: sympy.exp(-_T)}) * sympy.exp(-_T)
     elif span.low.is_infinite and span.high.is_infinite:
-        halves = [by_gamma(integrand, span._replace(**{end: sympy.S.Zero})) for end in _ENDS]
+        halves = [by_gamma(integrand, half) for half in reversed(span.halves(sympy.S.Zero))]
         return None if None in halves else sympy.Add(*halves)
     elif not span.is_finite:
         moved = integrand.xreplace({x: span.low + _T if span.high.is_infinite else span.high - _T})
@@ -45,7 +44,7 @@ def by_gamma(integrand: Any, span: Span) -> Any | None:
 
 
 def _shape(term: Any) -> tuple[Any, Any, Any, Any] | None:
-    """c, p, a and q."""
+    """c, p, a and q, if the term is c t^p exp(−a t^q)."""
     factor, rest = term.as_independent(_T, as_Add=False)
     power, exponent = sympy.S.Zero, sympy.S.Zero
     for part in sympy.Mul.make_args(rest):

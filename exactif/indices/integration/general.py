@@ -27,7 +27,7 @@ Point: TypeAlias = tuple[tuple[Any, Any], ...]
 _SAMPLES = 3
 _MOST_SAMPLES = 10
 _TRIES = 600
-_READABLE = frozenset((*FUNCTIONS, "erf", "asinh", "acosh", "atanh", "Abs", "Max", "Min"))
+_READABLE = frozenset((*FUNCTIONS, "asinh", "acosh", "atanh", "Abs", "Max", "Min"))
 """The functions that count as a closed form. A stored result can hold each of them."""
 
 
@@ -55,9 +55,8 @@ def checked(integrand: Any, span: Span) -> ClosedForm:
         if form is None:
             return unsolved
         # SymPy's formula may be right for some signs of the symbols only.
-        estimates = _estimates(integral, _of_each_sign(integral, span.assuming(*form.conditions)))[
-            0
-        ]
+        points = _of_each_sign(integral, span.assuming(*form.conditions))
+        estimates, _ = _estimates(integral, points)
     agrees = all(quadrature.agrees(form.value.subs(point), x) for point, x in estimates.items())
     return form if agrees and estimates else unsolved
 

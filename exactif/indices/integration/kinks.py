@@ -40,9 +40,8 @@ def kinks(integrand: Any, variable: Any) -> Iterator[Kink]:
         if node.func in (sympy.Max, sympy.Min) and node.has(variable):
             first, second, *rest = sorted(node.args, key=lambda x: not x.has(variable))
             switch = first - second if node.func is sympy.Max else second - first
-            yield Kink(
-                node, switch, built(node.func, second, *rest), None, built(node.func, first, *rest)
-            )
+            below, above = (built(node.func, each, *rest) for each in (second, first))
+            yield Kink(node, switch, below, None, above)
         elif node.func is sympy.Abs and node.has(variable):
             yield Kink(node, node.args[0], -node.args[0], None, node.args[0])
         elif node.func is sympy.sign and node.has(variable):

@@ -78,11 +78,8 @@ def estimate(integral: Any) -> Any:
     low, high = map(compiler.constant, ends)
     cuts = [low, high]
     if _MP.isfinite(high - low):
-        bends = (
-            x
-            for k in kinks(integral.function, variable)
-            for x in _zeros(compiler.compile(k.switch), low, high)
-        )
+        switches = (compiler.compile(each.switch) for each in kinks(integral.function, variable))
+        bends = (x for switch in switches for x in _zeros(switch, low, high))
         cuts = sorted({low, low + (high - low) * _OFF_CENTRE, high, *bends}, reverse=high < low)
     largest = _MP.zero
 

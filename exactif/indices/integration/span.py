@@ -58,6 +58,9 @@ class Span(NamedTuple):
         pairs = ((self.low, point), (point, self.high))
         return all(x.is_infinite or y.is_infinite or self.sign(y - x) > 0 for x, y in pairs)
 
+    def halves(self, point: Any) -> tuple[Span, Span]:
+        return self._replace(high=point), self._replace(low=point)
+
     def assuming(self, *facts: Any) -> Span:
         return self._replace(given=self.given | Assumptions(facts))
 
@@ -80,6 +83,10 @@ class Span(NamedTuple):
 
     def nonnegative(self, value: Any) -> bool:
         return is_positive(value, self.given, or_zero=True)
+
+    def positive_between(self, start: Any, end: Any) -> bool:
+        """Whether a line with these values at the ends is positive inside."""
+        return self.nonnegative(start) and self.nonnegative(end) and self.positive(start + end)
 
     def sign(self, value: Any) -> int:
         """Of a real formula without the variable; an `OpenSignError` names a factor to split on."""

@@ -78,7 +78,6 @@ def _area(kernel: Any, x: Any, end: Any, cut: Any) -> fmpq | None:
         return None
     if form.origin is not Origin.RULE or form.conditions:
         return None
-    ends = bounds(
-        sympy.Abs(form.value, evaluate=False) + _NEAR**2, 256
-    )  # it may be too small to hold
+    # Without the margin, an area such as exp(-2^40) would have bounds too long to write down.
+    ends = bounds(sympy.Abs(form.value, evaluate=False) + _NEAR**2, 256)
     return ends[1] if ends else None

@@ -1,4 +1,4 @@
-"""An integrand as a sum of polynomials, each times a kernel that is not one."""
+"""An integrand as a sum of polynomials, each times a kernel: a factor that is no polynomial."""
 
 from __future__ import annotations
 
@@ -91,11 +91,8 @@ def _power(base: Terms, exponent: int) -> Terms:
 
 
 def _one_factor(factor: Any, span: Span) -> Terms:
-    return terms(factor, span) if _is_plain(factor, span) else {factor: {0: sympy.S.One}}
-
-
-def _is_plain(factor: Any, span: Span) -> bool:
-    return bool(factor.is_polynomial(span.variable))
+    is_plain = factor.is_polynomial(span.variable)
+    return terms(factor, span) if is_plain else {factor: {0: sympy.S.One}}
 
 
 def _distributed(power: Any, span: Span) -> list[Any] | None:
@@ -114,18 +111,13 @@ def _distributed(power: Any, span: Span) -> list[Any] | None:
         line, exponent = factor.as_base_exp()
         if exponent.has(variable) or span.slope(line) is None:
             return None
-        if exponent.is_Integer and _is_positive_inside(-line, span):
+        if exponent.is_Integer and span.positive_between(*span.ends(-line)):
             line, coefficient = -line, coefficient * (-1) ** exponent
-        elif not _is_positive_inside(line, span):
+        elif not span.positive_between(*span.ends(line)):
             return None
         factors.append(line ** (exponent * power.exp))
-    kernels = [x for x in factors if not _is_plain(x, span)]
+    kernels = [x for x in factors if not x.is_polynomial(variable)]
     if len(kernels) > 1 and not all(0 in span.ends(x.as_base_exp()[0]) for x in kernels):
         return None  # no rule would apply, and SymPy does better with the whole
     base, exponent = coefficient.as_base_exp()
     return [base ** (exponent * power.exp), *factors] if span.positive(base) else None
-
-
-def _is_positive_inside(line: Any, span: Span) -> bool:
-    start, end = span.ends(line)
-    return span.nonnegative(start) and span.nonnegative(end) and span.positive(start + end)

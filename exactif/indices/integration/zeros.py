@@ -64,8 +64,7 @@ def smooth_pieces(value: Any, span: Span) -> Iterator[Span]:
     if (point := next_break(value, span)) is None:
         yield span
     else:
-        yield from smooth_pieces(value, span._replace(high=point))
-        yield from smooth_pieces(value, span._replace(low=point))
+        yield from (each for half in span.halves(point) for each in smooth_pieces(value, half))
 
 
 def _is_base_of_symbolic_power(base: Any, value: Any) -> bool:
@@ -223,10 +222,7 @@ def _periodic(line: Any, angles: list[Any], period: Any, span: Span) -> Any | No
 def _stays_between(ends: list[Any], whole: int, span: Span) -> bool:
     """Whether a line with these ends lies strictly between `whole` and the next whole number."""
     start, end = (each - whole for each in ends)
-    gaps = ((start, end), (1 - start, 1 - end))
-    return all(
-        span.nonnegative(x) and span.nonnegative(y) and span.positive(x + y) for x, y in gaps
-    )
+    return span.positive_between(start, end) and span.positive_between(1 - start, 1 - end)
 
 
 def _first(points: Iterable[Any | None]) -> Any | None:

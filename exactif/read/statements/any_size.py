@@ -27,7 +27,7 @@ from exactif.read.statements.reader import Reader
 from exactif.read.statements.reading import assumption
 from exactif.read.statements.statement import Statement
 from exactif.read.statements.truth import Truth
-from exactif.read.text.syntax import Call, Held, Name, Node, Number
+from exactif.read.text.syntax import Call, Name, Node, Number
 from exactif.read.values.glossary import Phrase
 from exactif.read.values.subscripts import lettered, numbered_stems, written_subscripts
 
@@ -170,11 +170,7 @@ class _Reader(Reader):
         return super().name(name)
 
     def is_member(self, node: Node) -> bool:
-        if (
-            isinstance(node, Name)
-            and not isinstance(node, Held)
-            and node.name not in self.glossary.definitions
-        ):
+        if type(node) is Name and node.name not in self.glossary.definitions:
             stem, letters = lettered(node.name, {*self.scope, self.size.name}, ())
             if letters and stem in self.statement.families.stems:
                 return True
@@ -194,10 +190,7 @@ class _Reader(Reader):
         return self._member(stem, [public(self.scalar(each)) for each in subscripts])
 
     def _member(self, stem: str, subscripts: list[Any]) -> Any:
-        if any(
-            name != stem + "_" and stem in numbered_stems(name)
-            for name in self.glossary.definitions
-        ):
+        if any(stem in numbered_stems(name) for name in self.glossary.definitions):
             self._refuse(f"values for single members of {stem}")
         if f"{stem}_" in self.glossary.definitions:
             return self.expanded(f"{stem}_", list(map(scalar, subscripts)))

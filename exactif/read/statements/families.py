@@ -72,13 +72,12 @@ class Families:
     @classmethod
     def of(cls, trees: list[Node], defined: Mapping[str, Definition]) -> Families:
         nodes = [node for tree in trees for node in descendants(tree)]
-        sums = tuple(
-            x for x in nodes if is_repeated(x) and isinstance(x, Call) and x.name not in defined
-        )
+        calls = [x for x in nodes if isinstance(x, Call)]
+        sums = tuple(x for x in calls if is_repeated(x) and x.name not in defined)
         own = set(map(index_of, sums))
         members = (lettered(x.name, own, ()) for x in nodes if isinstance(x, Name))
         stems = {stem for stem, letters in members if letters}
-        stems |= {x.name[:-1] for x in nodes if isinstance(x, Call) and x.name.endswith("_")}
+        stems |= {x.name[:-1] for x in calls if x.name.endswith("_")}
         usual = (_USUAL_INDICES - defined.keys()) if sums else frozenset()
         return cls(sums, frozenset(own) | usual, frozenset(stems))
 
@@ -115,9 +114,8 @@ class Families:
         if name in bound or isinstance(node, Held):
             return
         if (definition := glossary.definitions.get(name)) and not name.endswith("_"):
-            yield from self._free(
-                definition.body.tree, glossary, bound | {name, *definition.parameters}
-            )
+            inner = bound | {name, *definition.parameters}
+            yield from self._free(definition.body.tree, glossary, inner)
         elif isinstance(node, Name):
             yield from (x for x in lettered(name, self.indices, ())[1] if x in self.indices - bound)
         elif name.endswith("_"):
@@ -130,10 +128,8 @@ class Families:
 
     def _limits(self, letter: str, phrase: Phrase) -> tuple[Node, ...]:
         """Those of the sums over this letter, or else of all sums, if they agree."""
-        own = [each for each in self.sums if index_of(each) == letter]
-        limits = {
-            tuple(map(explicit, x.arguments[2:4])): x.arguments[2:4] for x in own or self.sums
-        }
+        sums = [each for each in self.sums if index_of(each) == letter] or self.sums
+        limits = {tuple(map(explicit, x.arguments[2:4])): x.arguments[2:4] for x in sums}
         if len(limits) > 1:
             raise phrase.source.error(
                 phrase.tree.start,

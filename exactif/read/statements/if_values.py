@@ -92,7 +92,7 @@ class IFValueReader(IFValueArithmetic, ValueReader):
                 )
 
     def identity_of(self, degree: Any) -> Any:
-        """What tells one symbol from another."""
+        """The degree as it is compared with those declared before. Inside a sum, that differs."""
         return degree
 
     def weight(self, value: Any) -> Scalar:
@@ -119,9 +119,8 @@ def _complement(reader: IFValueReader, node: Call) -> IFValue:
 
 
 def _extreme(of_mu: Any, of_nu: Any, reader: IFValueReader, node: Call) -> IFValue:
-    mus, nus = zip(
-        *(public(reader.the_if_value(x, node.name).exact) for x in node.arguments), strict=True
-    )
+    values = (reader.the_if_value(each, node.name) for each in node.arguments)
+    mus, nus = zip(*(public(each.exact) for each in values), strict=True)
     return IFValue.unchecked(build(of_mu, *mus), build(of_nu, *nus))
 
 

@@ -74,9 +74,8 @@ class Reader(IFValueReader):
         literal = Literal(number)
         if not any(each.is_Dummy for each in number.free_symbols):  # an integral sees to those
             self.literals.append(literal)
-        (self.assumed if self.may_assume(literal.validity) else self.needed).append(
-            literal.validity
-        )
+        order = literal.validity
+        (self.assumed if self.may_assume(order) else self.needed).append(order)
 
     def whole_value(self, node: Node) -> Any:
         match node:
@@ -259,9 +258,6 @@ class _Side:
 
 def _is_pair(node: Node) -> bool:
     """`(x, y)`, which is no IF number."""
-    is_two = isinstance(node, Group) and [len(part) for part in node.segments] == [2]
-    return (
-        is_two
-        and not is_if_value(node)
-        and not any(isinstance(each, Group) for each in children(node))
-    )
+    if not isinstance(node, Group) or [len(part) for part in node.segments] != [2]:
+        return False
+    return not (is_if_value(node) or any(isinstance(each, Group) for each in children(node)))

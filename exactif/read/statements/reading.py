@@ -48,9 +48,10 @@ class Reading:
 
 
 def read(statement: Statement) -> Reading:
-    """A first reading assumes every order of points, and shows which may really be assumed.
+    """The statement may be read more than once.
 
-    It also shows what `pi` is.
+    The first reading assumes the points of every IF number to be in order, and takes `pi` for a
+    symbol. It shows which of those orders may really be assumed, and whether `pi` is the constant.
     """
     constants: Mapping[str, Any] = {}
     reading, orders = _pass(Reader(statement, constants))
@@ -70,10 +71,9 @@ def _means_the_constant(statement: Statement, reading: Reading) -> bool:
     """In text, `pi` is a symbol, the hesitancy, unless the statement holds a relative of π."""
     if "pi" in statement.sympy_names or sympy.Symbol("pi") not in reading.symbols:
         return False
-    trees = (each.tree for each in (statement.claim, *statement.assumptions))
-    if any(
-        _RELATIVES_OF_PI & statement.names_in(tree) - statement.definitions.keys() for tree in trees
-    ):
+    phrases = statement.claim, *statement.assumptions
+    used = {name for each in phrases for name in statement.names_in(each.tree)}
+    if _RELATIVES_OF_PI & (used - statement.definitions.keys()):
         return True
     terms = sides(all_of((reading.truth.holds, reading.truth.fails, reading.given)))
     return any(term.has(sympy.pi, sympy.gamma, sympy.beta) for term in terms)

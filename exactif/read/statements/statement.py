@@ -68,9 +68,8 @@ class Statement(Glossary):
         functions = {"Gamma", *(name for name, takes, x in heads if takes or is_index(x))}
         functions |= {"lambda"} if "lam" in functions else set()
         functions |= {name for name in written if built_in(name)} - {name for name, *_ in heads}
-        functions |= (
-            {"rho"} if "rho" in written and _calls_rho([claim, *assumed, *let.values()]) else set()
-        )
+        if "rho" in written and _calls_rho([claim, *assumed, *let.values()]):
+            functions.add("rho")
         objects = Objects()
 
         def parser(text: str, role: str) -> FormulaParser:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Any, ClassVar, NamedTuple
 
 from exactif.errors import InputError
-from exactif.exact.formulas import Formula, all_of, any_of, negation, relation
+from exactif.exact.formulas import FALSE, Formula, all_of, any_of, negation, relation
 from exactif.exact.scalars import is_scalar
 from exactif.numbers.if_value import IFValue
 from exactif.read.values import fuzzy
@@ -59,12 +59,10 @@ class Truth:
         return replace(self, holds=holds, fails=fails)
 
     def cases_under(self, premise: Truth, is_explicit: bool) -> tuple[Case, ...]:
-        whole = Case(any_of((self.holds, self.fails)), any_of(()), is_explicit)
+        whole = Case(any_of((self.holds, self.fails)), FALSE, is_explicit)
         return tuple(
-            Case(
-                all_of((premise.holds, x.occurs)), any_of((premise.fails, x.is_void)), x.is_explicit
-            )
-            for x in (whole, *self.cases)
+            Case(all_of((premise.holds, occurs)), any_of((premise.fails, is_void)), explicit)
+            for occurs, is_void, explicit in (whole, *self.cases)
         )
 
     def __invert__(self) -> Truth:

@@ -9,7 +9,7 @@ from typing import Any
 from exactif.errors import InputError
 from exactif.exact import smt
 from exactif.exact.assumptions import Assumptions
-from exactif.exact.domains import power_domain
+from exactif.exact.domains import is_whole, power_domain
 from exactif.exact.formulas import (
     Formula,
     all_of,
@@ -147,17 +147,12 @@ class CarefulEvaluator(Evaluator):
         return self.signed_root(radicand, self.divide(scalar(1), degree))
 
     def _power_domain(self, base: Scalar, exponent: Scalar) -> Formula:
-        is_whole = self._is_whole(exponent)
-        defined = power_domain(base, exponent, is_whole)
-        if is_whole or exponent.is_Rational or self.is_known(relation(base, ">=")):
+        whole = exponent.is_Integer or is_whole(exponent, self.known)
+        defined = power_domain(base, exponent, whole)
+        if whole or exponent.is_Rational or self.is_known(relation(base, ">=")):
             return defined
         self.signed_powers.append((public(base), exponent))
         return any_of((defined, all_of((relation(base, "<"), is_integer(exponent)))))
-
-    def _is_whole(self, exponent: Scalar) -> bool:
-        if exponent.is_Add or exponent.is_Mul:
-            return all(map(self._is_whole, exponent.args))
-        return bool(exponent.is_Integer) or is_integer(exponent) in conjuncts(self.known)
 
     def _reciprocal(self, number: Any) -> Any:
         x = number.parameters

@@ -17,7 +17,7 @@ from exactif.exact.domains import domain
 from exactif.exact.formulas import (
     FALSE,
     TESTS,
-    AllOf,
+    TRUE,
     AnyOf,
     Formula,
     Relation,
@@ -26,6 +26,7 @@ from exactif.exact.formulas import (
     conjuncts,
     from_sympy,
     implication,
+    is_met,
     mapped,
     negation,
     relation,
@@ -90,7 +91,10 @@ def _at_end(defined: Formula, variable: Any, end: Scalar) -> Formula:
 def _with_gap(
     reader: ScopedEvaluator, value: Scalar, derived: Formula, is_proper: Formula
 ) -> Scalar:
-    """A proper integral may exist where its closed form does not, so its value there is unknown."""
+    """The closed form where it is `derived`; elsewhere an unknown, if the integral `is_proper`.
+
+    Such an integral has a value even where its closed form has none.
+    """
     gap = all_of((negation(derived), is_proper))
     if reader.is_known(negation(gap)):
         reader.needed.append(derived)
@@ -187,7 +191,7 @@ def almost_everywhere(
     inside = _inside(low, variable, high)
     outside = (x for x in conjuncts(reader.known) if variable not in symbols_of(x))
     if smt.follows(all_of((*outside, inside)), condition):
-        return all_of(())
+        return TRUE
     if isinstance(condition, Relation) and condition.difference.is_polynomial(variable):
         polynomial = sympy.Poly(condition.difference, variable)
         is_not_zero = any_of(relation(each, "!=") for each in polynomial.coeffs())
@@ -199,8 +203,9 @@ def almost_everywhere(
             if sign != "==":
                 strict = [is_not_zero] if sign != condition.sign else []
                 return all_of((*(relation(end, sign) for end in at_ends), *strict))
-    if _holds_between_zeros(condition, Span(variable, low, high, reader.facts)):
-        return all_of(())
+    span = Span(variable, low, high, reader.facts)
+    if is_met(condition, lambda each: _holds_between_zeros(each, span)):
+        return TRUE
     if isinstance(condition, AnyOf) and variable not in symbols_of(condition.parts[0]):
         return condition.parts[0]  # as a > 0 is enough for a^x
     raise UndecidedError(
@@ -208,13 +213,10 @@ def almost_everywhere(
     )
 
 
-def _holds_between_zeros(condition: Formula, span: Span) -> bool:
+def _holds_between_zeros(condition: Relation, span: Span) -> bool:
     """Whether a condition holds but for finitely many points, judged piece by piece."""
     from exactif.indices.integration.zeros import change_of_sign, sign_inside
 
-    if not isinstance(condition, Relation):
-        join = all if isinstance(condition, AllOf) else any
-        return join(_holds_between_zeros(part, span) for part in condition.parts)
     try:
         width = span.high - span.low
         if width is -sympy.oo or (span.is_finite and span.sign(width) < 0):
@@ -223,8 +225,7 @@ def _holds_between_zeros(condition: Formula, span: Span) -> bool:
             return bool(TESTS[condition.sign](sign_inside(condition.difference, span), 0))
     except (UnsettledError, OpenSignError, NoValueError):
         return False
-    halves = (span._replace(high=point), span._replace(low=point))
-    return all(_holds_between_zeros(condition, half) for half in halves)
+    return all(_holds_between_zeros(condition, half) for half in span.halves(point))
 
 
 def _inside(low: Scalar, x: Any, high: Scalar) -> Formula:
@@ -236,7 +237,7 @@ def _inside(low: Scalar, x: Any, high: Scalar) -> Formula:
 
 def _between(low: Scalar, x: Any, high: Scalar) -> Formula:
     if low is sympy.oo or high is -sympy.oo:
-        return any_of(())
+        return FALSE
     pairs = ((low, x), (x, high))
     return all_of(relation(a, "<", b) for a, b in pairs if not (a.is_infinite or b.is_infinite))
 

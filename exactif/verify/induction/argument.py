@@ -7,7 +7,7 @@ hold of the first n. Such assumptions are used only at the end.
 from __future__ import annotations
 
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from contextlib import suppress
 from functools import partial
 from itertools import permutations
@@ -84,15 +84,12 @@ class Induction:
         self._compare()
         if conclusion := self._conclusion(_SECONDS_FOR_A_LEMMA):
             return self._whole(conclusion)
-        parts = [x for x in conjuncts(reading.truth.holds) if not self._recurrence.is_steady(x)]
         for guess in () if reading.is_about_a_member else guesses(reading):
             if self._by_induction(guess) and (conclusion := self._conclusion(_SECONDS_FOR_A_LEMMA)):
                 return self._whole(conclusion)
-        parts = (
-            []
-            if reading.is_about_a_member
-            else [x for x in parts if not self._by_induction(Guess(x))]
-        )
+        claims = () if reading.is_about_a_member else conjuncts(reading.truth.holds)
+        moving = (x for x in claims if not self._recurrence.is_steady(x))
+        parts = [x for x in moving if not self._by_induction(Guess(x))]
         if len(parts) > 1 and self._by_induction(Guess(all_of(parts))):
             parts = []
         if conclusion := self._conclusion(_SECONDS_FOR_A_STEP):
@@ -124,10 +121,8 @@ class Induction:
         return to_sympy(plain(formula)).xreplace(names)
 
     def _spelled(self, each: Aggregate) -> str:
-        parts = map(
-            spelled, (with_plain_members(each.term), self._reading.index, each.low, each.high)
-        )
-        return f"{'product' if each.is_product else 'sum'}({', '.join(parts)})"
+        arguments = with_plain_members(each.term), self._reading.index, each.low, each.high
+        return ("product" if each.is_product else "sum") + spelled(arguments)
 
     def _of_a_term(self, *terms: Any, low: Any, high: Any) -> list[Formula]:
         """What is known at an index in this range. Lemmas serve only terms that hold other sums."""
@@ -137,13 +132,14 @@ class Induction:
         return [*self._always(), *ends, *self._facts, *(self._lemmas if is_nested else ())]
 
     def _always(self) -> list[Formula]:
+        """What is known at every size."""
         return [*self._steady, relation(self._size, ">=", self._start)]
 
     def _facts_at(self, positions: Iterable[Any]) -> list[Formula]:
         return [replaced(x, {self._reading.index: at}) for at in positions for x in self._facts]
 
     def _range(self) -> tuple[Any, Any]:
-        """That of the facts about each term. With several ranges, none of them is used."""
+        """The limits over which the facts hold. With several ranges there are no facts."""
         return min(self._reading.ranges, key=str)
 
     def _require(self, condition: Formula, of_a_term: Iterable[Formula] = ()) -> bool:
@@ -237,9 +233,8 @@ class Induction:
         known = [*self._of_a_term(*terms, low=low, high=high), defined]
         if not (proof := self._follows(known, premise, _SECONDS_FOR_A_LEMMA)):
             return False
-        words = (_said(lemma), ", since each term has ", _said(premise), ".")
-        lemma = implication(defined, lemma)
-        self._lemmas[lemma] = step(None, *words, since=[proof])
+        why = step(None, "{}, since each term has {}.", _said(lemma), _said(premise), since=[proof])
+        self._lemmas[lemma := implication(defined, lemma)] = why
         if all(self._recurrence.moving.isdisjoint(term.free_symbols) for term in terms):
             self._stable.append(lemma)
         return True
@@ -252,7 +247,7 @@ class Induction:
             parts = [*self._recurrence.definedness(claim), claim]
             with suppress(UndecidedError):  # a guess may have no value at the first size
                 if (base := self._base(parts)) and (following := self._step(parts, guess)):
-                    words = ("By induction on ", self._size, ": ", _said(claim), ".")
+                    words = "By induction on {}: {}.", self._size, _said(claim)
                     self._lemmas[claim] = step(None, *words, since=[base, following])
                     self._stable.append(claim)
             watch.checkpoint()
@@ -262,27 +257,27 @@ class Induction:
         facts = self._facts_at(self._recurrence.first_positions(*self._range()))
         wanted = list(map(self._recurrence.at_first, parts))
         proof = self._each([*self._steady, *facts], wanted)
-        at = ("At ", self._size, Operator("="), self._start)
-        says = (" it says ", _said(wanted[-1])) if wanted[-1] != TRUE else " it is plainly true"
-        return proof and step(None, at, says, ".", since=[proof])
+        at = self._size, Operator("="), self._start
+        says = ("says ", _said(wanted[-1])) if wanted[-1] != TRUE else "is plainly true"
+        return proof and step(None, "At {} it {}.", at, says, since=[proof])
 
     def _step(self, parts: list[Formula], guess: Guess) -> Step | None:
         low, high = self._range()
         known = [*self._always(), *self._facts_at((low, high, high + 1)), *self._stable, *parts]
         wanted = list(map(self._recurrence.at_next, parts))
-        words = ["Suppose it for ", self._size, ". With one term more it says ", _said(wanted[-1])]
-        if guess.total is not None and all(
-            relation(x, ">") in self._stable for x in guess.positive
-        ):
+        text = "Suppose it for {}. With one term more it says {}."
+        words = [self._size, _said(wanted[-1])]
+        if guess.positive and all(relation(x, ">") in self._stable for x in guess.positive):
             values, ranges = in_shares(guess, self._reading)
             known = [*(replaced(plain(x), values) for x in known), ranges]
             wanted = [replaced(plain(x), values) for x in wanted]
-            words += [". Write ", listed((x, " for ", name) for name, x in values.items())]
+            text += " Write {}."
+            words.append(listed((x, " for ", name) for name, x in values.items()))
         proof = self._each(known, wanted)
-        return proof and step(None, *words, ".", since=[proof])
+        return proof and step(None, text, *words, since=[proof])
 
     def _each(self, known: list[Formula], claims: Iterable[Formula]) -> Step | None:
-        """Each in turn, knowing the earlier. The last is the claim; the others give it a value."""
+        """The proof of the last claim. Those before it say where it is defined, and go first."""
         proof: Step | None = together([])
         for claim in claims:
             if (proof := self._follows(known, claim, _SECONDS_FOR_A_STEP)) is None:
@@ -299,10 +294,8 @@ class Induction:
                 return None
         if not (proof := self._follows(known, negation(reading.truth.fails), seconds)):
             return None
-        for condition in reading.conditions:
-            if condition not in self._provisos and not self._follows(
-                known, condition, _SECONDS_FOR_A_LEMMA
-            ):
+        for condition in (x for x in reading.conditions if x not in self._provisos):
+            if not self._follows(known, condition, _SECONDS_FOR_A_LEMMA):
                 self._provide(condition)
         return proof
 
@@ -310,10 +303,8 @@ class Induction:
         names = listed(
             (name, " for ", self._spelled(x)) for name, x in self._reading.unknowns.items()
         )
-        opening = [step(None, "Write ", names, ".")] if names else []
-        closing = step(
-            None, "The statement follows, for every ", self._size, ".", since=[conclusion]
-        )
+        opening = [step(None, "Write {}.", names)] if names else []
+        closing = step(None, "The statement follows, for every {}.", self._size, since=[conclusion])
         return together([*opening, *self._lemmas.values(), closing])
 
     def _follows(self, known: Iterable[Formula], claim: Formula, seconds: float) -> Step | None:
@@ -344,17 +335,13 @@ class Induction:
         waited, worked = time.monotonic() - self._began[0], time.thread_time() - self._began[1]
         return min(max(1, waited / worked), _MOST_SLOWDOWN) if worked else 1
 
-    def _whole_numbers(self, claim: Formula) -> Iterator[Formula]:
+    def _whole_numbers(self, claim: Formula) -> list[Formula]:
         """z3 is far slower with integers, so it hears of them only where they may matter."""
-        parts = {
-            x for side in sides(claim) for x in side.atoms(sympy.floor, sympy.ceiling, sympy.Pow)
-        }
+        kinds = sympy.floor, sympy.ceiling, sympy.Pow
+        parts = {x for side in sides(claim) for x in side.atoms(*kinds)}
         telling = [x for x in parts if not x.is_Pow or (x.base.is_number and x.base.is_negative)]
-        return (
-            is_integer(n)
-            for n in (self._size, self._reading.index)
-            if any(x.has(n) for x in telling)
-        )
+        counters = self._size, self._reading.index
+        return [is_integer(n) for n in counters if any(x.has(n) for x in telling)]
 
 
 def _bearing_on(given: Formula, goal: Formula) -> Formula:

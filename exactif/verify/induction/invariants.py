@@ -53,10 +53,8 @@ def in_shares(guess: Guess, reading: AnySize) -> tuple[dict[Any, Any], Formula]:
 
 
 def guesses(reading: AnySize) -> Iterator[Guess]:
-    wanted = [negation(x) for x in dict.fromkeys(relations(reading.truth.fails))]
-    wanted = [
-        x for x in wanted if x not in reading.conditions and negation(x) not in reading.conditions
-    ]
+    denied = dict.fromkeys(relations(reading.truth.fails))
+    wanted = [negation(x) for x in denied if {x, negation(x)}.isdisjoint(reading.conditions)]
     yield from _closed_forms(reading)
     for total in _totals(reading):
         for each in wanted:
@@ -79,15 +77,12 @@ def _closed_forms(reading: AnySize) -> Iterator[Guess]:
 
 def _totals(reading: AnySize) -> Iterator[Any]:
     """The sums of weights that are assumed to be 1."""
+    sums = [
+        x for x, each in reading.unknowns.items() if is_member(each.term) and not each.is_product
+    ]
     for fact in conjuncts(reading.given):
         if isinstance(fact, Relation) and fact.sign == "=":
-            for name, each in reading.unknowns.items():
-                if (
-                    is_member(each.term)
-                    and not each.is_product
-                    and fact.difference in (name - 1, 1 - name)
-                ):
-                    yield name
+            yield from (x for x in sums if fact.difference in (x - 1, 1 - x))
 
 
 def _against_a_constant(claim: Relation, total: Any, reading: AnySize) -> Iterator[Guess]:
@@ -99,9 +94,8 @@ def _against_a_constant(claim: Relation, total: Any, reading: AnySize) -> Iterat
         return
     if part in reading.unknowns and reading.unknowns[part].is_product:
         bound = sympy.Pow(-constant / factor, total)
-        yield Guess(
-            relation(part, claim.sign, bound) if factor > 0 else relation(bound, claim.sign, part)
-        )
+        left, right = (part, bound) if factor > 0 else (bound, part)
+        yield Guess(relation(left, claim.sign, right))
     elif not any(reading.unknowns[x].is_product for x in rest.free_symbols & {*reading.unknowns}):
         yield Guess(relation(rest, claim.sign, -constant * total))
 

@@ -8,12 +8,13 @@ from typing import Any
 import sympy
 
 from exactif.errors import UndecidedError
-from exactif.exact.domains import domain, power_domain
+from exactif.exact.domains import domain, is_whole, power_domain
 from exactif.exact.formulas import (
     Formula,
     Relation,
     all_of,
     conjuncts,
+    is_integer,
     mapped,
     relation,
     sides,
@@ -25,7 +26,10 @@ from exactif.read.statements.any_size import Aggregate, AnySize, is_member
 
 
 def replaced(formula: Formula, values: dict[Any, Any]) -> Formula:
-    """All at once. Unlike a hypothesis, a claim must not be dropped if it loses its value."""
+    """With all the values put in at once. A relation that loses its value is an error.
+
+    `substituted` would drop it, which is safe for a hypothesis but not for a claim.
+    """
 
     # By way of stand-ins, since a part that has been rewritten may collapse to an old symbol.
     stand_ins = {symbol: sympy.Dummy() for symbol in values}
@@ -62,6 +66,7 @@ def with_plain_members(value: Any) -> Any:
 
 
 def plain(formula: Formula) -> Formula:
+    """With symbols for the members, as the prover needs it."""
     return mapped(
         formula, lambda x: Relation(with_plain_members(x.left), x.sign, with_plain_members(x.right))
     )
@@ -118,13 +123,8 @@ class Recurrence:
     def _needs(self, value: Any) -> Iterator[Formula]:
         if value.is_Add or value.is_Mul:
             yield from (x for part in value.args for x in self._needs(part))
-        elif value.is_Pow and self._is_whole(value.exp):
+        elif value.is_Pow and is_whole(value.exp, is_integer(self._reading.size)):
             yield from self._needs(value.base)
             yield power_domain(value.base, value.exp, whole=True)
         else:
             yield domain(value)
-
-    def _is_whole(self, exponent: Any) -> bool:
-        if exponent.is_Add or exponent.is_Mul:
-            return all(map(self._is_whole, exponent.args))
-        return bool(exponent.is_Integer or exponent == self._reading.size)

@@ -12,7 +12,7 @@ from flint import fmpq
 from exactif import watch
 from exactif.errors import InputError, UndecidedError
 from exactif.exact import smt
-from exactif.exact.formulas import Formula, all_of, is_integer, negation, relation, symbols_of
+from exactif.exact.formulas import Formula, all_of, any_of, is_integer, relation, symbols_of
 from exactif.exact.scalars import symbol
 from exactif.exact.values import Values
 from exactif.read.statements.any_size import read_any_size
@@ -25,6 +25,7 @@ from exactif.read.text.tokens import Source
 from exactif.read.values.glossary import Definition, Phrase
 from exactif.verify.induction.argument import Induction
 from exactif.verify.prover import wording
+from exactif.verify.prover.argument import share_of_time
 from exactif.verify.prover.decision import ContradictionError, decide
 from exactif.verify.prover.points import holds
 from exactif.verify.verdicts import Proof, Verdict
@@ -60,14 +61,12 @@ class _Trial:
         if (found := self._refutation(sizes[:_FIRST])) is not None:
             return found
         try:
-            with watch.time_limit(_share(2 / 3)):
+            with share_of_time(2 / 3):
                 return self._by_induction(sizes[0])
+        except watch.TimeLimitError:
+            obstacle = "no proof was found in time"
         except UndecidedError as error:
-            obstacle = (
-                "no proof was found in time"
-                if isinstance(error, watch.TimeLimitError)
-                else str(error)
-            )
+            obstacle = str(error)
         if (found := self._refutation(sizes[_FIRST:])) is not None:
             return found
         if all(proof is None for proof in self._verdicts.values()):
@@ -94,23 +93,21 @@ class _Trial:
         count = len(self._names)
         reach = range(1, round(_LARGEST ** (1 / count)) + 1)
         for sizes in sorted(product(reach, repeat=count), key=sum):
-            if holds(
-                self._limits, dict(zip(map(symbol, self._names), map(fmpq, sizes), strict=True))
-            ):
+            if holds(self._limits, {symbol(n): x for n, x in self._named(sizes).items()}):
                 yield sizes
+
+    def _named(self, sizes: tuple[int, ...]) -> dict[str, fmpq]:
+        return dict(zip(self._names, map(fmpq, sizes), strict=True))
 
     def _are_all(self, sizes: list[tuple[int, ...]]) -> bool:
         """Whether the assumptions allow no other sizes."""
         others = (
-            negation(
-                all_of(relation(symbol(n), "=", x) for n, x in zip(self._names, at, strict=True))
-            )
-            for at in sizes
+            any_of(relation(symbol(n), "!=", x) for n, x in self._named(at).items()) for at in sizes
         )
         return smt.ask(all_of((self._limits, *others)), smt.QUICK).impossible
 
     def _said(self, sizes: tuple[int, ...]) -> str:
-        return ", ".join(f"{name} = {size}" for name, size in zip(self._names, sizes, strict=True))
+        return ", ".join(f"{name} = {size}" for name, size in self._named(sizes).items())
 
     def _all_said(self, sizes: list[tuple[int, ...]]) -> str:
         if len(sizes) > 3 and sizes == list(zip(range(sizes[0][0], sizes[-1][0] + 1))):
@@ -122,21 +119,19 @@ class _Trial:
     def _instance(self, sizes: tuple[int, ...]) -> Statement:
         values = {
             name: Definition((), Phrase(Source(str(size)), Number(0, str(size))))
-            for name, size in zip(self._names, sizes, strict=True)
+            for name, size in self._named(sizes).items()
         }
         return replace(self._statement, definitions={**self._statement.definitions, **values})
 
     def _decided(self, sizes: tuple[int, ...]) -> Proof | None:
         if sizes not in self._verdicts:
             try:
-                with watch.time_limit(_share(_SHARE)):
+                with share_of_time(_SHARE):
                     self._verdicts[sizes] = decide(self._instance(sizes), self._steps)
             except ContradictionError:
                 self._verdicts[sizes] = None
-            except watch.TimeLimitError as error:
-                self._verdicts[sizes] = wording.undecided(self._statement, None, str(error))
-            except InputError as error:
-                if not any(self._verdicts.values()):
+            except (watch.TimeLimitError, InputError) as error:
+                if isinstance(error, InputError) and not any(self._verdicts.values()):
                     raise  # otherwise the text is sound, and only this size has no value
                 self._verdicts[sizes] = wording.undecided(self._statement, None, str(error))
         return self._verdicts[sizes]
@@ -147,10 +142,7 @@ class _Trial:
                 break
             proof = self._decided(each)
             if proof is not None and proof.verdict is Verdict.REFUTED:
-                point = {
-                    **dict(zip(self._names, map(fmpq, each), strict=True)),
-                    **proof.counterexample.exact,
-                }
+                point = {**self._named(each), **proof.counterexample.exact}
                 reason = f"with {self._said(each)}, {proof.reason}"
                 return replace(proof, reason=reason, counterexample=Values(point))
         return None
@@ -198,8 +190,3 @@ class _Trial:
             steps=(),
         )
         return wording.with_steps(proof, argument) if self._steps else proof
-
-
-def _share(share: float) -> float | None:
-    left = watch.seconds_left()
-    return None if left is None else left * share

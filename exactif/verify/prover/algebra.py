@@ -28,13 +28,11 @@ from exactif.exact.formulas import (
 from exactif.exact.rewriting import build, rewritten, substituted
 from exactif.exact.scalars import Scalar
 from exactif.verify.prover.identities import with_angles_expanded, with_gammas_aligned
-from exactif.verify.prover.normal_form import cleared
+from exactif.verify.prover.normal_form import CASE_TERMS, cleared, size
 from exactif.verify.prover.steps import Step, Tool, by_cases, listed, step
 
 OnPoint = Callable[[dict[Any, Scalar]], None]
 """Hears of points at which a formula may hold. It checks them itself."""
-
-_CASE_TERMS = (sympy.Min, sympy.Max, sympy.Abs, sympy.Piecewise)
 
 _cleared = lru_cache(4096)(cleared)
 
@@ -73,7 +71,7 @@ class Elimination:
         if not (proof and self._solved):
             return proof
         equations = listed(to_sympy(Relation(x, "=", value)) for x, value in self._solved)
-        return step(None, "Substitute ", equations, ".", since=[proof])
+        return step(None, "Substitute {}.", equations, since=[proof])
 
 
 def by_normal_form(goal: Formula) -> Step | None:
@@ -83,18 +81,18 @@ def by_normal_form(goal: Formula) -> Step | None:
         return step(Tool.NORMAL_FORM, "Like terms cancel.")
     is_identity = all(each.sign == "!=" for each in relations(conjuncts(goal)[-1]))
     outcome = "all terms cancel." if is_identity else "the sides differ by a constant."
-    return step(Tool.NORMAL_FORM, _denied(goal), ": over a common denominator, ", outcome)
+    return step(Tool.NORMAL_FORM, "{}: over a common denominator, {}", _denied(goal), outcome)
 
 
 def at_once(given: Formula, goal: Formula, on_point: OnPoint, cells: bool = False) -> Step | None:
-    """By one question to z3."""
+    """A proof that z3 finds for the formulas as they stand. For `cells`, see `smt.ask`."""
     reply = smt.ask(all_of((given, goal)), math.inf, cells=cells)
     if reply.point is not None:
         on_point(reply.point)
     elif not reply.impossible and (watch.seconds_left() or 0) < 0.05:
         raise watch.TimeLimitError
-    words = _denied(goal), ": z3 shows that no real point meets the assumptions and breaks this."
-    return step(Tool.Z3, *words) if reply.impossible else None
+    text = "{}: z3 shows that no real point meets the assumptions and breaks this."
+    return step(Tool.Z3, text, _denied(goal)) if reply.impossible else None
 
 
 def case_by_case(given: Formula, goal: Formula, on_point: OnPoint) -> Step | None:
@@ -126,7 +124,7 @@ def _in_cases(given: Formula, goal: Formula, guards: Formula, on_point: OnPoint)
         if not (proof := _in_cases(there[0], there[1], all_of((guards, guard)), on_point)):
             return None
         if guard == TRUE:
-            return step(Tool.CASES, "Here ", split.term, " is ", value, ".", since=[proof])
+            return step(Tool.CASES, "Here {} is {}.", split.term, value, since=[proof])
         proofs.append((partial(to_sympy, guard), proof))
     return by_cases(proofs)
 
@@ -138,9 +136,8 @@ def _denied(goal: Formula) -> Callable[[], Any]:
         *premises, last = conjuncts(goal) or (TRUE,)
         if not isinstance(last, Relation):
             return "The claim"
-        return to_sympy(negation(last)), *(
-            (" if ", listed(map(to_sympy, premises))) if premises else ()
-        )
+        proviso = (" if ", listed(map(to_sympy, premises))) if premises else ()
+        return to_sympy(negation(last)), proviso
 
     return words
 
@@ -150,7 +147,7 @@ def settled(value: Scalar, given: Formula) -> Scalar:
     known = _simple_part(given)
 
     def settle(term: Any) -> Any:
-        while isinstance(term, _CASE_TERMS):
+        while isinstance(term, CASE_TERMS):
             branches = list(_branches(_split_of(term), known))
             if len(branches) != 1:
                 break
@@ -177,9 +174,9 @@ def _branches(split: _Split, known: Formula) -> Iterator[tuple[Formula, Scalar]]
 
 
 def _next_split(formula: Formula) -> _Split | None:
-    terms = {term for side in sides(formula) for term in side.atoms(*_CASE_TERMS)}
+    terms = {term for side in sides(formula) for term in side.atoms(*CASE_TERMS)}
     splits = map(_split_of, sorted(terms, key=sympy.default_sort_key))
-    return next((each for each in splits if not each.test.difference.has(*_CASE_TERMS)), None)
+    return next((each for each in splits if not each.test.difference.has(*CASE_TERMS)), None)
 
 
 @lru_cache(4096)
@@ -208,15 +205,15 @@ def _simple_part(formula: Formula) -> Formula:
 
 @lru_cache(4096)
 def _is_short(value: Scalar) -> bool:
-    return not value.has(*_CASE_TERMS) and sum(1 for _ in sympy.preorder_traversal(value)) < 25
+    return not value.has(*CASE_TERMS) and size(value) < 25
 
 
 def is_piecewise_linear(formula: Formula) -> bool:
-    """Whether it is linear in each of several cases."""
+    """Whether it has min, max, abs or piecewise terms, and is linear in each of their cases."""
 
     def linear(part: Any) -> bool:
         if part.is_Mul and sum(bool(x.free_symbols) for x in part.args) > 1:
             return False
         return not part.is_Pow and all(map(linear, part.args))
 
-    return all(map(linear, sides(formula))) and any(x.has(*_CASE_TERMS) for x in sides(formula))
+    return all(map(linear, sides(formula))) and any(x.has(*CASE_TERMS) for x in sides(formula))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable
+from contextlib import AbstractContextManager
 from functools import partial
 from typing import Any
 
@@ -34,6 +35,12 @@ _ROUNDS = (1.0, 4.0, 16.0, 64.0, math.inf)
 """The seconds that each method gets in turn; which one suits a formula is not known."""
 _MOST_BOXES = 3_000
 _ANALYTIC = (sympy.exp, sympy.log, sympy.sinh, sympy.cosh, sympy.tanh, sympy.erf)
+
+
+def share_of_time(share: float, most: float | None = None) -> AbstractContextManager[None]:
+    """Limit the enclosed work to a share of the time that is left, and to `most` seconds."""
+    left = watch.seconds_left()
+    return watch.time_limit(most if left is None else min(left * share, most or left))
 
 
 class Argument:
@@ -70,9 +77,8 @@ class Argument:
             rest = [part for part in conjuncts(goal) if part is not choices[-1]]
             return self._each(given, (all_of((*rest, x)) for x in choices[-1].parts))
         self.tried.add(Tool.NORMAL_FORM)
-        self.open = (
-            Open(partial(to_sympy, negation(conjuncts(goal)[-1]))) if conjuncts(goal) else None
-        )
+        denied = conjuncts(goal)[-1:]
+        self.open = Open(partial(to_sympy, negation(*denied))) if denied else None
         if proof := algebra.by_normal_form(FALSE if given == FALSE else goal):
             return proof
         if proof := self._by_norms(given, goal):

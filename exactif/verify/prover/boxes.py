@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
+from itertools import product
 from typing import Any, TypeAlias
 
 import sympy
@@ -14,11 +15,12 @@ from exactif import watch
 from exactif.exact import smt
 from exactif.exact.enclosures import bounds
 from exactif.exact.formulas import Formula, Relation, all_of, conjuncts, relation, symbols_of
-from exactif.exact.rationals import rational
+from exactif.exact.rationals import rational, sign_of
 from exactif.exact.scalars import public
 from exactif.results.blocks import Interval, Operator
 from exactif.turns import turn
 from exactif.verify.prover.balls import BITS, Enclosures
+from exactif.verify.prover.normal_form import CASE_TERMS
 from exactif.verify.prover.steps import Step, Tool, listed, step
 
 Box: TypeAlias = Mapping[Any, tuple[fmpq, fmpq]]
@@ -32,11 +34,12 @@ _EXACT_AT = (2, 4, 7, 11)
 """After how many halvings of each side a box with a point of equality is treated exactly."""
 _FINEST_TO_PROVE = 24
 _FINEST_TO_SEARCH = 70
-_NONLINEAR = (sympy.Max, sympy.Min, sympy.Abs, sympy.Piecewise)
 
 
 @dataclass
 class Allowance:
+    """How many more boxes may be examined. Several searches may share one."""
+
     boxes: int
 
 
@@ -71,18 +74,15 @@ def exclusion(
         if everywhere is False:
             count += 1
             continue
-        if at_centre and on_point is None:
-            return None
-        if at_centre and on_point:
-            on_point(
-                {x: public(value) for x, value in _simplest_near(formula, box, centre).items()}
-            )
+        if at_centre:
+            if on_point:
+                on_point({x: public(at) for x, at in _simplest_near(formula, box, centre).items()})
             return None
         level, side = divmod(halvings, len(symbols))
         if exactly and not side and level in _EXACT_AT:
             is_tight = level == _EXACT_AT[-1] or _is_tight(formula, box)
             if is_tight and (proof := exactly(box)):
-                exact_parts.append(step(None, "Where ", _spoken(box), ":", since=[proof]))
+                exact_parts.append(step(None, "Where {}:", _spoken(box), since=[proof]))
                 continue
         if level >= finest:
             return None
@@ -91,12 +91,12 @@ def exclusion(
             waiting.append(({**box, symbol: ends}, halvings + 1))
     if not is_provable:
         return None
-    words = (
-        ("The assumptions give ", _spoken(whole), ". In each of ", f"{count:,} "),
-        "parts of this range, ball arithmetic shows that the claim holds or an assumption fails.",
-        " The others hold a point of equality, and are treated exactly." if exact_parts else "",
+    text = (
+        "The assumptions give {}. In each of {} parts of this range, ball arithmetic shows that "
+        "the claim holds or an assumption fails."
     )
-    return step(Tool.BALLS, *words, since=exact_parts)
+    text += " The others hold a point of equality, and are treated exactly." if exact_parts else ""
+    return step(Tool.BALLS, text, _spoken(whole), f"{count:,}", since=exact_parts)
 
 
 @turn(unbroken=True)
@@ -155,47 +155,32 @@ def _clipped(low: fmpq | None, high: fmpq | None) -> tuple[fmpq, fmpq]:
     return low, max(low, fmpq(0)) + _REACH if high is None else max(low, high)
 
 
-def _ranges(formula: Formula) -> dict[Any, list[Any]]:
+def _ranges(formula: Formula) -> dict[Any, list[fmpq | None]]:
     """Bounds that the conjuncts prove for each symbol, with None where they give none."""
     symbols = sorted(symbols_of(formula), key=sympy.default_sort_key)
-    ends: dict[Any, dict[int, fmpq]] = {symbol: {} for symbol in symbols}
+    most: dict[tuple[Any, int], fmpq] = {}  # upper bounds on each symbol times 1 or -1
     linear = [each for part in conjuncts(formula) for each in _linear(part)]
-    for _ in symbols:
-        for (
-            slopes,
-            constant,
-        ) in linear:  # the sum of slope·symbol, and the constant, is not negative
-            for symbol, slope in slopes.items():
-                others = [
-                    (c, ends[x].get(1 if c > 0 else -1)) for x, c in slopes.items() if x != symbol
-                ]
-                if all(end is not None for _, end in others):
-                    bound = (
-                        -(constant + sum((c * (end or 0) for c, end in others), fmpq(0))) / slope
-                    )
-                    way = -1 if slope > 0 else 1
-                    ends[symbol][way] = (min if way > 0 else max)(
-                        bound, ends[symbol].get(way, bound)
-                    )
-    plain = all_of(
-        x
-        for x in conjuncts(formula)[:-1]
-        if isinstance(x, Relation) and x.difference.is_polynomial()
-    )
-    for symbol in symbols:
-        for way in {1, -1} - ends[symbol].keys():
-            reached = (fmpq(way * size) for size in (1, _REACH))
-            proved = (
-                x for x in reached if smt.follows(plain, relation(way * symbol, "<=", way * x))
-            )
-            if (end := next(proved, None)) is not None:
-                ends[symbol][way] = end
-    return {symbol: [ends[symbol].get(-1), ends[symbol].get(1)] for symbol in symbols}
+    for _, (slopes, constant) in product(symbols, linear):
+        for symbol, slope in slopes.items():
+            others = {(x, sign_of(c)): abs(c) for x, c in slopes.items() if x != symbol}
+            if others.keys() <= most.keys():
+                bound = sum((c * most[key] for key, c in others.items()), constant) / abs(slope)
+                key = symbol, -sign_of(slope)
+                most[key] = min(bound, most.get(key, bound))
+    inequalities = (x for x in conjuncts(formula)[:-1] if isinstance(x, Relation))
+    plain = all_of(x for x in inequalities if x.difference.is_polynomial())
+    for symbol, way, size in product(symbols, (1, -1), (1, _REACH)):
+        if (symbol, way) not in most and smt.follows(plain, relation(way * symbol, "<=", size)):
+            most[symbol, way] = fmpq(size)
+    return {x: [w * most[x, w] if (x, w) in most else None for w in (-1, 1)] for x in symbols}
 
 
 def _linear(part: Formula) -> Iterator[tuple[dict[Any, fmpq], fmpq]]:
-    """Linear forms that the relation keeps from being negative. Constants are rounded up."""
-    if not isinstance(part, Relation) or part.sign == "!=" or part.difference.has(*_NONLINEAR):
+    """The slopes and constant of each linear form that the relation shows to be at least 0.
+
+    An irrational constant is rounded up.
+    """
+    if not isinstance(part, Relation) or part.sign == "!=" or part.difference.has(*CASE_TERMS):
         return
     for way in {"<": (-1,), ">": (1,), "=": (1, -1)}[part.sign[0]]:
         slopes, constant = dict[Any, fmpq](), sympy.S.Zero

@@ -10,17 +10,12 @@ from dataclasses import replace
 from exactif import watch
 from exactif.errors import InputError, UndecidedError
 from exactif.exact import smt
-from exactif.exact.formulas import (
-    Formula,
-    all_of,
-    any_of,
-    conjuncts,
-)
+from exactif.exact.formulas import TRUE, Formula, all_of, any_of, conjuncts
 from exactif.read.statements.reading import Reading, read
 from exactif.read.statements.statement import Statement
 from exactif.read.values.glossary import Definition
 from exactif.verify.prover import hints, wording
-from exactif.verify.prover.argument import Argument, ArgumentForAReader
+from exactif.verify.prover.argument import Argument, ArgumentForAReader, share_of_time
 from exactif.verify.prover.points import Point, holds, may_hold
 from exactif.verify.prover.search import Search
 from exactif.verify.prover.steps import Step, Tool, together
@@ -30,7 +25,7 @@ from exactif.verify.verdicts import Proof, Verdict
 _GUESSES = 200
 _FIRST_STEPS = 24
 _SECONDS_FOR_ANOTHER_READING = 5
-_SECONDS_FOR_A_PLAINER_PROOF = 5
+_SECONDS_TO_SIMPLIFY = 5
 _STEPS_IN_DOUBT = 150
 _MORE_STEPS = 400
 _STEPS_BETWEEN_ENDS = 12
@@ -110,7 +105,7 @@ class _Decision:
 
     def _proof(self, steps: bool) -> Proof:
         start = self._point_of(self._given)
-        if start is None and Argument().excludes(self._given, all_of(())):
+        if start is None and Argument().excludes(self._given, TRUE):
             stated = "; ".join(map(spelled, wording.assumptions(self._reading)))
             raise ContradictionError(_CONTRADICTION + (f": {stated}" if stated else ""))
         self._walk(start, _FIRST_STEPS)
@@ -140,8 +135,7 @@ class _Decision:
 
     def _plainer(self) -> Step | None:
         """A proof that a person can follow, if one is found quickly."""
-        seconds = min(_SECONDS_FOR_A_PLAINER_PROOF, (watch.seconds_left() or math.inf) / 3)
-        with suppress(watch.TimeLimitError), watch.time_limit(seconds):
+        with suppress(watch.TimeLimitError), share_of_time(1 / 3, _SECONDS_TO_SIMPLIFY):
             return ArgumentForAReader().excludes(self._given, self._truth.fails)
         return None
 
@@ -152,7 +146,10 @@ class _Decision:
                 yield from Search(there, self._reading.symbols).walk(start, _FIRST_STEPS * 4)
 
     def _check_cases(self, has_provisos: bool) -> None:
-        """A premise may be false by what is assumed, but not by a condition of definition."""
+        """Raise if a part that is claimed under a premise may hold only because it has no point.
+
+        That is allowed where the assumptions themselves make the premise false.
+        """
         for case in self._truth.cases:
             if not (case.is_explicit or has_provisos):
                 continue
@@ -178,9 +175,8 @@ class _Decision:
             if holds(self._given, point):
                 if holds(self._truth.fails, point):
                     raise _FoundError(point)
-                self._is_defined_somewhere = self._is_defined_somewhere or holds(
-                    self._defined, point
-                )
+                if not self._is_defined_somewhere:
+                    self._is_defined_somewhere = holds(self._defined, point)
 
     def _point_of(self, formula: Formula) -> Point | None:
         def first(points: Iterable[Point]) -> Point | None:

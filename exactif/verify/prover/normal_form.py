@@ -11,6 +11,13 @@ from exactif.exact.formulas import Formula, Relation, relation
 from exactif.exact.polynomials import MOST_TERMS_TO_SPELL, RationalForm
 from exactif.exact.scalars import Scalar, public
 
+CASE_TERMS = (sympy.Min, sympy.Max, sympy.Abs, sympy.Piecewise)
+
+
+def size(value: Scalar) -> int:
+    """How many nodes the expression has."""
+    return sum(1 for _ in sympy.preorder_traversal(value))
+
 
 def factorised(value: Scalar) -> tuple[Scalar, list[tuple[Scalar, int]]] | None:
     """A rational, and each irreducible factor with its exponent, which may be negative.

@@ -43,15 +43,12 @@ def triangles(given: Formula, goal: Formula) -> dict[Relation, Step]:
         for first, second in combinations(others, 2):
             if _is_spanned(whole, first, second):
                 fact = Relation(whole.written, "<=", first.written + second.written)
-                words = (
-                    (to_sympy(fact), ", by the triangle inequality (Minkowski's) for the order "),
-                    (
-                        whole.order,
-                        ", which is at least 1. No weight is negative, and each entry on ",
-                    ),
-                    "the left is, in size, at most the sum of two on the right with its weight.",
+                text = (
+                    "{}, by the triangle inequality (Minkowski's) for the order {}, which is at "
+                    "least 1. No weight is negative, and each entry on the left is, in size, at "
+                    "most the sum of two on the right with its weight."
                 )
-                found[fact] = step(Tool.NORMS, *words)
+                found[fact] = step(Tool.NORMS, text, to_sympy(fact), whole.order)
     return found
 
 
@@ -82,7 +79,10 @@ def _summands(value: Any, weight: Any) -> Iterator[tuple[Any, Any]]:
 
 
 def _is_spanned(whole: Norm, first: Norm, second: Norm) -> bool:
-    """Whether each entry has two of its own, of its weight, whose sizes add up to cover it."""
+    """Whether each entry of `whole` is, in size, at most the sum of one from each of the others.
+
+    The three have the same weight, and no entry serves twice.
+    """
     left, right = list(first.parts), list(second.parts)
     for weight, entry in whole.parts:
         watch.checkpoint()

@@ -6,6 +6,7 @@ import math
 import random
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from itertools import islice
 from typing import Any
 
 import sympy
@@ -17,6 +18,7 @@ from exactif.exact.enclosures import bounds
 from exactif.exact.formulas import Formula, Relation, all_of, conjuncts, relation, symbols_of
 from exactif.exact.rationals import ZERO, rational
 from exactif.exact.scalars import Scalar, public
+from exactif.verify.prover.argument import share_of_time
 from exactif.verify.prover.points import Point, holds
 
 _TIDYING_SECONDS = 3
@@ -85,9 +87,7 @@ class Search:
     def smallest(self, point: Point, wanted: Formula) -> Point:
         """A simpler point at which `given` and `wanted` still hold."""
         best = [point]
-        left = watch.seconds_left()
-        seconds = _TIDYING_SECONDS if left is None else min(_TIDYING_SECONDS, left / 2)
-        with suppress(watch.TimeLimitError), watch.time_limit(seconds):
+        with suppress(watch.TimeLimitError), share_of_time(1 / 2, _TIDYING_SECONDS):
             for tidy in (self._shrunk, self._made_rational, self._shrunk):
                 best.extend(tidy(best[-1], wanted))
         return best[-1]
@@ -140,5 +140,5 @@ def _simpler_than(value: Scalar) -> list[fmpq]:
     ends = (value,) if type(value) is fmpq else bounds(value, 64) or (ZERO,)
     terms = sympy.continued_fraction_iterator(public(ends[0]))
     near = map(rational, sympy.continued_fraction_convergents(terms))
-    candidates = dict.fromkeys((*_SMALL, *(x for x, _ in zip(near, range(12), strict=False))))
+    candidates = dict.fromkeys((*_SMALL, *islice(near, 12)))
     return [x for x in candidates if _size(x) < _size(value)]

@@ -7,6 +7,8 @@ from dataclasses import dataclass, replace
 from enum import Enum
 from typing import Any, NamedTuple
 
+import sympy
+
 from exactif import watch
 from exactif.results.blocks import Block, Cell, Paragraph
 
@@ -53,8 +55,18 @@ class Step:
         return {tool for tool in found if tool}
 
 
-def step(tool: Tool | None, *words: Any, since: Iterable[Step | None] = ()) -> Step:
-    return Step(tool, words, tuple(part for part in since if part))
+def worded(text: str, *words: Any) -> tuple[Any, ...]:
+    """The text with one of the words at each `{}`.
+
+    >>> worded("{} is at most {}.", 1, 2)
+    (1, ' is at most ', 2, '.')
+    """
+    pairs = zip(text.split("{}"), (*words, ""), strict=True)
+    return tuple(part for pair in pairs for part in pair if not isinstance(part, str) or part)
+
+
+def step(tool: Tool | None, text: str, *words: Any, since: Iterable[Step | None] = ()) -> Step:
+    return Step(tool, worded(text, *words), tuple(part for part in since if part))
 
 
 def together(parts: Iterable[Step]) -> Step:
@@ -82,7 +94,7 @@ def claimed(claim: Any, proof: Step) -> Step:
 def cell(word: Any) -> Cell:
     if isinstance(word, tuple):
         return tuple(map(cell, word))
-    return cell(word()) if callable(word) and not hasattr(word, "free_symbols") else word
+    return cell(word()) if callable(word) and not isinstance(word, sympy.Basic) else word
 
 
 def listed(words: Iterable[Any], joint: str = ", ") -> tuple[Any, ...]:

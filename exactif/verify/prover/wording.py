@@ -36,8 +36,8 @@ from exactif.read.values.scopes import Parts
 from exactif.results.blocks import Cell, Heading
 from exactif.verify.prover import hints
 from exactif.verify.prover.algebra import settled
-from exactif.verify.prover.argument import Argument
-from exactif.verify.prover.normal_form import factored
+from exactif.verify.prover.argument import Argument, share_of_time
+from exactif.verify.prover.normal_form import factored, size
 from exactif.verify.prover.points import Point, UndefinedError, UnknownError, holds, value_at
 from exactif.verify.prover.steps import Step, Tool, cell, listed, paragraphs, step
 from exactif.verify.spelling import spelled
@@ -46,7 +46,7 @@ from exactif.verify.verdicts import Proof, Verdict
 _LARGEST_TO_SHOW = 400
 _LARGEST_IN_CASES = 50
 _LARGEST_TO_EXPAND = 60
-_SIMPLIFYING_SECONDS = 3
+_SECONDS_TO_TIDY = 3
 EMPTY_CASE = (
     "no point was found that meets a premise and at which its conclusion is defined, "
     "so that part may be empty"
@@ -74,8 +74,8 @@ def working(reading: Reading) -> Iterator[Step]:
     plain = (tuple(undummied(public(x)) for x in each) for each in reading.integrals)
     for integrand, x, low, high, value in dict.fromkeys(plain):
         if not any(map(is_opaque, value.atoms(sympy.Function))):
-            limits = " from ", low, " to ", high
-            yield step(None, "The integral of ", integrand, " over ", x, limits, " is ", value, ".")
+            text = "The integral of {} over {} from {} to {} is {}."
+            yield step(None, text, integrand, x, low, high, value)
 
 
 def with_steps(proof: Proof, argument: Step) -> Proof:
@@ -99,11 +99,9 @@ def undecided(statement: Statement, reading: Reading | None, reason: str) -> Pro
 
 def out_of_reach(reading: Reading, argument: Argument, is_stopped: bool) -> str:
     """What was tried, and which subgoal stayed open."""
-    reason = (
-        "the time limit was reached"
-        if is_stopped
-        else "neither a proof nor a counterexample was found"
-    )
+    reason = "neither a proof nor a counterexample was found"
+    if is_stopped:
+        reason = "the time limit was reached"
     with watch.overtime():
         if argument.open:
             reason += f"; it remains to show that {_said(argument.open.claim)}"
@@ -161,9 +159,7 @@ def _evidence(reading: Reading, point: Point) -> dict[str, Any]:
 
 def _closed_forms(failed: Comparison, given: Formula) -> dict[str, Any]:
     forms: dict[str, Any] = {}
-    left = watch.seconds_left()
-    seconds = _SIMPLIFYING_SECONDS if left is None else min(_SIMPLIFYING_SECONDS, left / 2)
-    with suppress(watch.TimeLimitError, InputError), watch.time_limit(seconds):
+    with suppress(watch.TimeLimitError, InputError), share_of_time(1 / 2, _SECONDS_TO_TIDY):
         if is_scalar(failed.left) and is_scalar(failed.right):
             if failed.derived is not None:
                 forms["derived"] = _tidied(failed.derived, given)
@@ -176,22 +172,18 @@ def _closed_forms(failed: Comparison, given: Formula) -> dict[str, Any]:
 
 def _tidied(value: Scalar, given: Formula) -> Scalar | None:
     plain = settled(public(value), given)
-    best = min(factored(plain), plain, key=_size)
+    best = min(factored(plain), plain, key=size)
     largest = _LARGEST_IN_CASES if best.has(sympy.Piecewise) else _LARGEST_TO_SHOW
-    if _size(best) > largest or best.has(AppliedUndef):
+    if size(best) > largest or best.has(AppliedUndef):
         return None
     return best
-
-
-def _size(value: Scalar) -> int:
-    return sum(1 for _ in sympy.preorder_traversal(value))
 
 
 def _at(value: Any, point: Point) -> Any:
     def at(part: Scalar) -> Scalar:
         found = public(value_at(part, point))
-        if not found.is_Rational and _size(found) < _LARGEST_TO_EXPAND:
-            found = min(found, sympy.expand(found), key=_size)
+        if not found.is_Rational and size(found) < _LARGEST_TO_EXPAND:
+            found = min(found, sympy.expand(found), key=size)
         return written_out(found) if found.has(AppliedUndef) else scalar(found)
 
     if isinstance(value, (FuzzyNumber, IFValue)):
@@ -207,11 +199,7 @@ def _showable(value: Any) -> Any:
 
 
 def _proof(
-    verdict: Verdict,
-    reason: str,
-    statement: Statement,
-    reading: Reading,
-    **details: Any,
+    verdict: Verdict, reason: str, statement: Statement, reading: Reading, **details: Any
 ) -> Proof:
     return Proof(
         verdict=verdict,
@@ -234,9 +222,8 @@ def shown(formulas: Iterable[Formula]) -> tuple[Cell, ...]:
 
 
 def _shown(formula: Formula) -> Cell:
-    match formula:
-        case Relation(left, "=", right) if left.func is sympy.floor and left.args[0] == right:
-            return f"{spelled(right)} is an integer"
+    if isinstance(formula, Relation) and formula.says_integer:
+        return f"{spelled(formula.right)} is an integer"
     condition = to_sympy(formula)
     return spelled(condition) if condition.has(AppliedUndef) else condition
 

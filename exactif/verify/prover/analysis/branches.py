@@ -5,8 +5,6 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable
 from typing import Any, NamedTuple
 
-import sympy
-
 from exactif.exact.formulas import (
     FALSE,
     TRUE,
@@ -22,7 +20,7 @@ from exactif.exact.formulas import (
 )
 from exactif.verify.prover.analysis.laws import CasesError, UndefinedError
 from exactif.verify.prover.analysis.reading import Reader
-from exactif.verify.prover.analysis.region import Region
+from exactif.verify.prover.analysis.region import NO_TERM, Region
 from exactif.verify.prover.analysis.signs import NONZERO, OF_RELATION, ZERO, Signs
 from exactif.verify.prover.analysis.terms import Term, TooLargeError
 
@@ -61,7 +59,7 @@ class Branch(NamedTuple):
                         return None
                     left += conjuncts(simpler)
                     is_changed |= not isinstance(simpler, AnyOf) and simpler != TRUE
-                elif says_is_whole(each):
+                elif each.says_integer:
                     branch = branch._replace(whole=branch.whole | {each.right})
                     gap = relation(each.right, "<="), relation(each.right, ">=", 1)
                     left += conjuncts(any_of(gap))
@@ -104,10 +102,6 @@ class Branch(NamedTuple):
         return bool(symbols_of(formula) & named((*symbols, *solved)))
 
 
-def says_is_whole(each: Relation) -> bool:
-    return each.sign == "=" and each.left.func is sympy.floor and each.left.args[0] == each.right
-
-
 def _assuming(region: Region, term: Term, signs: Signs) -> Region | None:
     """As `Region.assuming`, but a product that is zero is taken one factor at a time."""
     if signs == ZERO and len(region.signs(term)) > 1:
@@ -128,7 +122,7 @@ def _simplified(region: Region, reader: Reader, formula: Formula, thorough: bool
         return join(parts)
     try:
         signs = region.find(reader.difference(formula), thorough).signs
-    except (CasesError, UndefinedError, TooLargeError):
+    except NO_TERM:
         return formula
     wanted = OF_RELATION[formula.sign]
     return TRUE if signs <= wanted else formula if signs & wanted else FALSE

@@ -16,7 +16,7 @@ def derivative(region: Known, term: Term, symbol: int) -> Term:
     above, below = term.parts
     total = tower.zero
     for index in term.atoms:
-        if symbol in tower.symbols(tower.generators[index]):
+        if symbol in tower.symbols_of_atom[index]:
             top = Term.times(above.derivative(index), below)
             top -= Term.times(above, below.derivative(index))
             total += Term.of(top) * _derivative_of_atom(region, index, symbol)
@@ -126,7 +126,7 @@ class Limit(Substitution):
         tower = self._tower
         kind, base, degree = tower.atoms[index]
         if found := tower.as_power(index):
-            base, order = tower.atoms[found[0]].argument, found[1]
+            base, order = found
         elif kind in ("log", "root"):
             order = tower.zero if kind == "log" else tower.number(fmpq(1, degree))
         else:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
 from contextlib import suppress
 from fractions import Fraction
 from functools import partial
@@ -26,7 +26,7 @@ from exactif.exact.formulas import (
 )
 from exactif.exact.functions import facts_about
 from exactif.results.blocks import Operator
-from exactif.verify.prover.analysis.branches import Branch, says_is_whole
+from exactif.verify.prover.analysis.branches import Branch
 from exactif.verify.prover.analysis.display import claim, expression, shown
 from exactif.verify.prover.analysis.inequalities import Inequalities
 from exactif.verify.prover.analysis.laws import CasesError, UndefinedError
@@ -104,6 +104,7 @@ class Cases:
         return proof
 
     def _closed(self, branch: Branch, thorough: bool = False) -> Step | None:
+        """A proof that no point of the branch meets its target."""
         watch.checkpoint()
         self._cases_left -= 1
         if self._cases_left < 0 or len(branch.path) > _DEEPEST_CASE:
@@ -118,7 +119,7 @@ class Cases:
             (shown(tower, tower.generators[x]), Operator("="), shown(tower, region.values[x]))
             for x in sorted(solved)
         )
-        return step(None, "The assumptions give ", equations, ".", since=[proof])
+        return step(None, "The assumptions give {}.", equations, since=[proof])
 
     def _read(self, branch: Branch, thorough: bool) -> Step | None:
         """Read the target in the region, or divide the region where that needs it."""
@@ -144,17 +145,21 @@ class Cases:
         return self._settled(branch, target, term, wanted)
 
     def _divided(self, branch: Branch, cases: CasesError) -> Step | None:
+        proof = self._in_each(
+            (claim(part.tower, cases.term, signs), branch._replace(region=part))
+            for signs in cases.cases
+            if (part := branch.region.assuming(cases.term, signs)) and not part.is_empty()
+        )
+        self.tried |= {Tool.CASES} if proof else set()
+        return proof
+
+    def _in_each(self, cases: Iterable[tuple[Any, Branch]]) -> Step | None:
+        """A proof for each branch, which comes with its condition as a word."""
         proofs = []
-        for signs in cases.cases:
-            part = branch.region.assuming(cases.term, signs)
-            if part is None or part.is_empty():
-                continue
-            condition = claim(part.tower, cases.term, signs)
-            proof = self._closed(branch._replace(region=part, path=(*branch.path, condition)))
-            if proof is None:
+        for condition, branch in cases:
+            if not (proof := self._closed(branch._replace(path=(*branch.path, condition)))):
                 return None
             proofs += [] if proof is _NO_POINT else [(condition, proof)]
-        self.tried.add(Tool.CASES)
         return by_cases(proofs) if proofs else _NO_POINT
 
     def _in_parts(self, branch: Branch, formula: Formula) -> Step | None:
@@ -173,20 +178,16 @@ class Cases:
         return together(proofs)
 
     def _unblocked(self, branch: Branch, term: Term | None, thorough: bool) -> Step | None:
-        """By the cases of something that is waiting and bears on the term, or on anything."""
+        """By the cases of an unread assumption that bears on the term, or with None, of any."""
         if not thorough:
             return self._closed(branch, thorough=True)
         for cases in branch.cases_for(term):
             return self._divided(branch, cases)
         for choice in branch.choices_for(term):
-            rest, proofs = tuple(x for x in branch.waiting if x is not choice), []
-            for part in choice.parts:
-                path = (*branch.path, condition := to_sympy(part))
-                inner = branch._replace(waiting=(*conjuncts(part), *rest), path=path)
-                if not (proof := self._closed(inner)):
-                    return None
-                proofs += [] if proof is _NO_POINT else [(condition, proof)]
-            return by_cases(proofs) if proofs else _NO_POINT
+            rest = [x for x in branch.waiting if x is not choice]
+            return self._in_each(
+                (to_sympy(x), branch._replace(waiting=(*conjuncts(x), *rest))) for x in choice.parts
+            )
         return None
 
     def _settled(self, branch: Branch, target: Relation, term: Term, wanted: Signs) -> Step | None:
@@ -194,7 +195,7 @@ class Cases:
         region, tower, stated = branch.region, branch.region.tower, to_sympy(negation(target))
         if not term and 0 in wanted:
             value = shown(tower, branch.reader().term(target.right))
-            return step(Tool.LAWS, "In normal form, both sides are ", value, ".")
+            return step(Tool.LAWS, "In normal form, both sides are {}.", value)
         if against := [x for x in region.samples if x.sign(term) not in wanted | {0}]:
             self._report(region, against[0].values)
             return None
@@ -202,10 +203,9 @@ class Cases:
         if proof is None:
             return _NO_POINT if region.is_empty() else None
         if term.rational is not None:
-            return step(Tool.LAWS, "In normal form, the sides differ by ", shown(tower, term), ".")
-        return step(
-            Tool.LAWS, partial(_restated, stated, claim(tower, term, wanted)), since=[proof]
-        )
+            return step(Tool.LAWS, "In normal form, the sides differ by {}.", shown(tower, term))
+        restated = partial(_restated, stated, claim(tower, term, wanted))
+        return step(Tool.LAWS, "{}", restated, since=[proof])
 
     def _signed(self, region: Region, term: Term, wanted: Signs) -> Step | None:
         search = Inequalities()
@@ -214,8 +214,8 @@ class Cases:
                 wanted = signs
             if wanted == NONZERO:
                 if proof := region.excludes({region.simplest(term): ZERO}, QUICK):
-                    words = claim(region.tower, term, wanted), ", ", proof.words, "."
-                    return step(Tool.Z3, *words, since=[region.find(term).why])
+                    words = claim(region.tower, term, wanted), proof.words
+                    return step(Tool.Z3, "{}, {}.", *words, since=[region.find(term).why])
                 if len(region.seen(term)) > 1:
                     return None
                 return search.search(region, term, True) or search.search(region, -term, True)
@@ -279,7 +279,7 @@ def _restated(stated: Any, normal: Callable[[], Any]) -> Any:
 
 
 def _is_equation(formula: Formula) -> bool:
-    return isinstance(formula, Relation) and formula.sign == "=" and not says_is_whole(formula)
+    return isinstance(formula, Relation) and formula.sign == "=" and not formula.says_integer
 
 
 def _count_of_cases(formula: Formula) -> int:

@@ -45,14 +45,13 @@ def _at_the_ends(prove: Prove, goal: Goal, symbol: int) -> Step | None:
         limits = [end_of(weaker, symbol, ends[way]) for way in (1, -1)]
         concave = prove(goal.deeper(region, -bend, is_curved))
         if concave and (low := prove(limits[0])) and (high := prove(limits[1])):
-            words = (
-                goal.as_function_of,
-                (goal.shown(x), ". Its second derivative is ", goal.shown(bend), ", so it is "),
-                ("concave, and least at an end: at ", goal.shown(ends[1]), " it is "),
-                (goal.shown(limits[0].term), ", and at ", goal.shown(ends[-1]), " it is "),
-                (goal.shown(limits[1].term), "."),
+            text = (
+                "{} Its second derivative is {}, so it is concave, and least at an end: "
+                "at {} it is {}, and at {} it is {}."
             )
-            return step(Tool.CONVEXITY, *words, since=[concave if bend else None, low, high])
+            terms = bend, ends[1], limits[0].term, ends[-1], limits[1].term
+            words = goal.as_function_of(x), *map(goal.shown, terms)
+            return step(Tool.CONVEXITY, text, *words, since=[concave if bend else None, low, high])
     return None
 
 
@@ -68,31 +67,24 @@ def by_means(prove: Prove, goal: Goal) -> Step | None:
     """Replaces each weighted geometric mean that is subtracted by the arithmetic one."""
     region, tower = goal.region, goal.region.tower
     term, powers = goal.term, tower.of_kind(goal.term, "exp", "root")
-    groups = tower.collected(term.above, powers).items()
-    summands = [x * tower.monomial(key) / term.below for key, x in groups]
+    summands = [each / term.below for each in tower.summands(term.above, powers)]
     rest, bounds = term, []
-    for summand in summands if any(tower.symbols(tower.generators[x]) for x in powers) else ():
+    for summand in summands if any(tower.symbols_of_atom[x] for x in powers) else ():
         with suppress(*NO_TERM):
             if region.signs(-summand) == POSITIVE and (mean := _as_mean(region, -summand)):
                 bound = mean.factor * mean.arithmetic
                 rest = rest - summand - bound
-                words = (
-                    (
-                        goal.shown(-summand),
-                        " is at most ",
-                        goal.shown(bound),
-                        ", by the inequality ",
-                    ),
-                    "of the weighted geometric and arithmetic means. The weights are ",
-                    listed(map(goal.shown, mean.weights)),
-                    ": none is negative, and their sum is 1.",
+                text = (
+                    "{} is at most {}, by the inequality of the weighted geometric and arithmetic "
+                    "means. The weights are {}: none is negative, and their sum is 1."
                 )
-                bounds.append(step(Tool.CONVEXITY, *words))
+                words = *map(goal.shown, (-summand, bound)), listed(map(goal.shown, mean.weights))
+                bounds.append(step(Tool.CONVEXITY, text, *words))
     if not bounds or not (proof := prove(goal.deeper(region, rest, goal.is_strict))):
         return None
-    left = (", which leaves ", goal.of(rest).stated) if rest else ", which leaves an identity"
-    opening = "To show ", goal.stated, ", replace each geometric mean by the arithmetic one", left
-    return step(Tool.CONVEXITY, *opening, ".", since=[*bounds, proof])
+    text = "To show {}, replace each geometric mean by the arithmetic one, which leaves {}."
+    left = goal.of(rest).stated if rest else "an identity"
+    return step(Tool.CONVEXITY, text, goal.stated, left, since=[*bounds, proof])
 
 
 def _as_mean(region: Region, product: Term) -> _Mean | None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from typing import Any
 
@@ -11,33 +11,41 @@ import sympy
 from exactif.exact.formulas import Relation, to_sympy
 from exactif.exact.scalars import public
 from exactif.verify.prover.analysis.signs import ANY, RELATION_OF, Signs, turned
-from exactif.verify.prover.analysis.terms import Term, Tower
+from exactif.verify.prover.analysis.terms import Powers, Term, Tower
 
 _LONGEST_TO_ARRANGE = 200
 
 
+def _atom(tower: Tower, index: int, is_evaluated: bool) -> Any:
+    kind, argument, degree = tower.atoms[index]
+    spell = partial(expression if is_evaluated else unevaluated, tower)
+    if kind == "symbol":
+        return argument if is_evaluated or argument.is_Symbol else sympy.Dummy()
+    if power := tower.as_power(index):
+        return sympy.Pow(*map(spell, power), evaluate=is_evaluated)
+    if kind == "root":
+        return sympy.Pow(spell(argument), sympy.Rational(1, degree), evaluate=is_evaluated)
+    if kind == "pi":
+        return sympy.pi
+    return getattr(sympy, kind)(spell(argument), evaluate=is_evaluated and kind == "exp")
+
+
+def _powers(tower: Tower, powers: Powers, is_evaluated: bool) -> Iterator[tuple[Any, int]]:
+    """Each atom of a monomial in SymPy, with its exponent."""
+    for index, count in powers:
+        atom = partial(_atom, tower, index, is_evaluated)
+        yield tower.remembered(("in SymPy", index, is_evaluated), atom), count
+
+
 def unevaluated(tower: Tower, term: Term) -> Any:
     """The term with nothing simplified by SymPy, and with a symbol for each unknown."""
-
-    def atom(index: int) -> Any:
-        kind, argument, degree = tower.atoms[index]
-        if kind == "symbol":
-            return argument if argument.is_Symbol else sympy.Dummy()
-        if found := tower.as_power(index):
-            parts = (unevaluated(tower, x) for x in (tower.atoms[found[0]].argument, found[1]))
-            return sympy.Pow(*parts, evaluate=False)
-        inner = unevaluated(tower, argument)
-        if kind == "root":
-            return sympy.Pow(inner, sympy.Rational(1, degree), evaluate=False)
-        return sympy.pi if kind == "pi" else getattr(sympy, kind)(inner, evaluate=False)
 
     def product(constant: Any, factors: Iterable[tuple[Any, int]]) -> Any:
         powers = [x if n == 1 else sympy.Pow(x, n, evaluate=False) for x, n in factors]
         return sympy.Mul(*([] if constant == 1 else [public(constant)]), *powers, evaluate=False)
 
     def polynomial(each: Term) -> Any:
-        known = {x: tower.remembered(("unevaluated", x), partial(atom, x)) for x in each.atoms}
-        terms = (product(c, ((known[x], n) for x, n in powers)) for c, powers in each.monomials)
+        terms = (product(c, _powers(tower, powers, False)) for c, powers in each.monomials)
         return sympy.Add(*terms, evaluate=False)
 
     constant, factors = tower.factors(term)
@@ -47,21 +55,8 @@ def unevaluated(tower: Tower, term: Term) -> Any:
 def expression(tower: Tower, term: Term) -> Any:
     """The term as a person would write it."""
 
-    def atom(index: int) -> Any:
-        kind, argument, degree = tower.atoms[index]
-        if kind == "symbol":
-            return argument
-        if found := tower.as_power(index):
-            return expression(tower, tower.atoms[found[0]].argument) ** expression(tower, found[1])
-        inner = expression(tower, argument)
-        if kind == "root":
-            return inner ** sympy.Rational(1, degree)
-        return sympy.pi if kind == "pi" else getattr(sympy, kind)(inner, evaluate=kind == "exp")
-
-    def monomial(powers: Any) -> Any:
-        return sympy.Mul(
-            *(tower.remembered(("shown", x), partial(atom, x)) ** n for x, n in powers)
-        )
+    def monomial(powers: Powers) -> Any:
+        return sympy.Mul(*(atom**count for atom, count in _powers(tower, powers, True)))
 
     def expanded(polynomial: Term) -> Any:
         return sympy.Add(*(public(c) * monomial(powers) for c, powers in polynomial.monomials))

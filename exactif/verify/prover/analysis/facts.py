@@ -63,7 +63,7 @@ def exclusion(
     atoms = tower.within(each.term for each in conditions)
     basic = [fact for index in atoms for fact in _defining(tower, index)]
     finer = [fact for index in atoms for fact in _bounding(tower, index)]
-    varying = [index for index in atoms if tower.symbols(tower.generators[index])]
+    varying = [index for index in atoms if tower.symbols_of_atom[index]]
     logarithms = [index for index in varying if tower.atoms[index].kind == "log"]
     if len(logarithms) <= _MOST_TANGENTS:
         finer += [_tangent(tower, *pair) for pair in permutations(logarithms, 2)]
@@ -75,7 +75,7 @@ def exclusion(
         answer = len(facts) <= _MOST_FACTS and _ask(tower, conditions + facts, effort)
         if answer:
             used = _needed(tower, conditions, facts, effort)
-            return step(Tool.Z3, "by z3, from the assumptions", used)
+            return step(Tool.Z3, "by z3, from the assumptions{}", used)
         if answer is None:
             break
     return None
@@ -105,9 +105,8 @@ def _needed(
         for fact in reversed(facts):
             fewer = [each for each in kept if each is not fact]
             kept = fewer if _ask(tower, conditions + fewer, effort) else kept
-        return (
-            (" and these facts: ", listed((_spoken(tower, x) for x in kept), "; ")) if kept else ""
-        )
+        said = listed((_spoken(tower, x) for x in kept), "; ")
+        return (" and these facts: ", said) if kept else ""
 
     return words
 
@@ -146,7 +145,7 @@ def _ordering(tower: Tower, index: int) -> Iterator[Fact]:
     """How an atom compares with 0, with 1, or with its base."""
     (kind, x, degree), atom, one = tower.atoms[index], tower.generators[index], tower.one
     if found := tower.as_power(index):
-        base, exponent = tower.atoms[found[0]].argument, found[1]
+        base, exponent = found
         yield Fact(atom - one, like=exponent * (base - one))
         yield Fact(atom - base, like=(exponent - one) * (base - one))
     elif kind == "exp":
@@ -203,7 +202,7 @@ def _comparing(tower: Tower, first: int, second: int) -> Iterator[Fact]:
         return
     powers = tower.as_power(first), tower.as_power(second)
     if powers[0] and powers[1]:
-        (a, s), (b, t) = ((tower.atoms[each[0]].argument, each[1]) for each in powers if each)
+        (a, s), (b, t) = powers[0], powers[1]
         if s == t or a == b:
             yield Fact(f - g, like=s * (a - b) if s == t else (s - t) * (a - tower.one))
     elif kind == "sin":

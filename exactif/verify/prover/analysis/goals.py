@@ -9,7 +9,7 @@ from exactif.verify.prover.analysis.display import claim, shown
 from exactif.verify.prover.analysis.region import Region
 from exactif.verify.prover.analysis.signs import above_zero
 from exactif.verify.prover.analysis.terms import Term
-from exactif.verify.prover.steps import Step
+from exactif.verify.prover.steps import Step, worded
 
 
 class Goal(NamedTuple):
@@ -34,11 +34,11 @@ class Goal(NamedTuple):
         """The goal as a word of a step."""
         return claim(self.region.tower, self.term, above_zero(self.is_strict))
 
-    @property
-    def as_function_of(self) -> tuple[Any, ...]:
-        """The words that open a step, up to the name of a symbol."""
-        wanted = " is positive" if self.is_strict else " is not negative"
-        return "To show that ", self.shown(self.term), wanted, ", take it as a function of "
+    def as_function_of(self, symbol: Term) -> tuple[Any, ...]:
+        """The sentence that opens a step."""
+        wanted = "positive" if self.is_strict else "not negative"
+        text = "To show that {} is {}, take it as a function of {}."
+        return worded(text, self.shown(self.term), wanted, self.shown(symbol))
 
     def shown(self, term: Term) -> Callable[[], Any]:
         return shown(self.region.tower, term)

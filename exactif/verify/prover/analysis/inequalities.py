@@ -26,9 +26,10 @@ from exactif.verify.prover.analysis.signs import (
     above_zero,
 )
 from exactif.verify.prover.analysis.terms import Term
-from exactif.verify.prover.steps import Step, Tool, listed, step, together
+from exactif.verify.prover.steps import Step, Tool, listed, step, together, worded
 
-_DEPTHS = (0, 1, 2, 3, 6)
+_ROUNDS = ((0, False), (1, False), (2, False), (2, True), (3, True), (6, True))
+"""The depth of each round of the search, and whether it may use boxes."""
 _MOST_GOALS = 400
 _MOST_BOXES = 4_000
 _RULES = (
@@ -53,11 +54,11 @@ class Inequalities:
 
     def search(self, region: Region, term: Term, is_strict: bool) -> Step | None:
         """Short proofs are looked for first, and those that a person can check before boxes."""
-        for depth in _DEPTHS:
-            for self._uses_boxes in (False, True) if depth == 2 else (depth > 2,):
-                self._failed = dict.fromkeys(self._failed, 0) if depth == 2 else self._failed
-                if proof := self.prove(Goal(region, term, is_strict, depth)):
-                    return proof
+        for depth, self._uses_boxes in _ROUNDS:
+            if depth == 2:  # it is tried twice, so failures at that depth are forgotten
+                self._failed = dict.fromkeys(self._failed, 0)
+            if proof := self.prove(Goal(region, term, is_strict, depth)):
+                return proof
         return None
 
     def prove(self, goal: Goal) -> Step | None:
@@ -88,13 +89,9 @@ class Inequalities:
                     if proof := rule(self.prove, goal.of(term)):
                         if term == goal.term:
                             return proof
-                        words = (
-                            "To show ",
-                            goal.stated,
-                            ", it is enough that ",
-                            goal.of(term).stated,
-                        )
-                        return step(None, *words, ".", since=[why, proof])
+                        text = "To show {}, it is enough that {}."
+                        words = goal.stated, goal.of(term).stated
+                        return step(None, text, *words, since=[why, proof])
         return self._in_boxes(goal) if self._uses_boxes else None
 
     def _in_boxes(self, goal: Goal) -> Step | None:
@@ -120,14 +117,8 @@ class Inequalities:
 
         self.tried.add(Tool.BALLS)
         proof = boxes.exclusion(doubt, self._allowance, exactly)
-        return proof and step(
-            Tool.BALLS,
-            "To show ",
-            goal.stated,
-            ", divide its range. ",
-            proof.words,
-            since=proof.parts,
-        )
+        text = "To show {}, divide its range. {}"
+        return proof and step(Tool.BALLS, text, goal.stated, proof.words, since=proof.parts)
 
 
 def _directly(goal: Goal) -> Step | None:
@@ -139,20 +130,15 @@ def _directly(goal: Goal) -> Step | None:
         if goal.term.rational is not None or (len(factors) == 1 and found.why):
             return found.why or together(())
         if len(factors) < 2:
-            return step(None, goal.stated, ", by the assumptions.")
+            return step(None, "{}, by the assumptions.", goal.stated)
         signs = listed(claim(tower, x, region.signs(x)) for x in factors if region.signs(x) != ANY)
-        words = goal.stated, ", by the signs of its factors", (": ", signs) if signs else "", "."
-        return step(Tool.SIGNS, *words, since=[found.why])
-    for term in dict.fromkeys(
-        (_essential(goal), goal.term.above if goal.term.below == tower.one else goal.term)
-    ):
+        words = goal.stated, (": ", signs) if signs else ""
+        return step(Tool.SIGNS, "{}, by the signs of its factors{}.", *words, since=[found.why])
+    for term in dict.fromkeys((_essential(goal), goal.term)):
         if proof := region.excludes({term: ANY - wanted}, 4 * QUICK):
-            enough = (
-                (" follows from ", goal.of(term).stated, ", which holds")
-                if term != goal.term
-                else ","
-            )
-            return step(Tool.Z3, goal.stated, enough, " ", proof.words, ".", since=[found.why])
+            enough = worded(" follows from {}, which holds", goal.of(term).stated)
+            link = "," if term == goal.term else enough
+            return step(Tool.Z3, "{}{} {}.", goal.stated, link, proof.words, since=[found.why])
     return None
 
 

@@ -139,9 +139,8 @@ def _partial_fractions(tower: Tower, term: Term) -> Iterator[tuple[fmpq, Term]]:
     for factor, _ in tower.factors(term.below)[1]:
         whole, rest = divmod(rest, factor.numerator)
         if not whole.is_zero():
-            yield from _partial_fractions(
-                tower, Term.of(whole * factor.numerator, term.denominator)
-            )
+            divisible = Term.of(whole * factor.numerator, term.denominator)
+            yield from _partial_fractions(tower, divisible)
     for coefficient, powers in Term.of(rest).monomials:
         yield coefficient, tower.monomial(powers) / term.below
 

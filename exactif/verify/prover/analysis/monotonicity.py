@@ -32,10 +32,9 @@ def by_derivative(prove: Prove, goal: Goal) -> Step | None:
             for value in dict.fromkeys(_turning_points(region, slope, symbol)):
                 gap = tower.generators[symbol] - value
                 if all(each.sign(gap) * each.sign(slope) >= 0 for each in region.samples):
+                    may_widen = len(region.seen(slope)) != 1
                     with suppress(*NO_TERM):
-                        if proof := _least_at(
-                            prove, goal, symbol, value, slope, len(region.seen(slope)) != 1
-                        ):
+                        if proof := _least_at(prove, goal, symbol, value, slope, may_widen):
                             return proof
     return None
 
@@ -49,6 +48,7 @@ def _difficulty(tower: Tower, slope: Term) -> int:
 def _least_at(
     prove: Prove, goal: Goal, symbol: int, value: Term, slope: Term, may_widen: bool = False
 ) -> Step | None:
+    """A proof that the term is least as the symbol nears the value, and meets the goal there."""
     region, tower = goal.region, goal.region.tower
     x = tower.generators[symbol]
     sides = [(way, region.assuming((x - value).scaled(way), POSITIVE)) for way in (1, -1)]
@@ -60,11 +60,9 @@ def _least_at(
         kept = [(x, signs) for x, signs in region.conditions.items() if not {x, -x} & blocking]
         if not (wider := region.rebuilt(kept, {})) or wider.values:
             return None
-        term = wider.here(goal.term)
-        slope = derivative(wider, term, symbol)
-        return _least_at(
-            prove, goal._replace(region=wider, term=term), symbol, wider.here(value), slope
-        )
+        goal = goal._replace(region=wider, term=wider.here(goal.term))
+        slope = derivative(wider, goal.term, symbol)
+        return _least_at(prove, goal, symbol, wider.here(value), slope)
     if blocking or not occupied:
         return None
     is_apart = goal.is_strict and 0 not in region.signs(x - value)
@@ -80,27 +78,21 @@ def _least_at(
             rising, falling = ("rises", "falls")[::way]
             trend = rising if is_steep else f"never {falling}"
             where = claim(tower, gap, POSITIVE)
-            slopes.append(step(None, "It ", trend, " where ", where, ".", since=[proof]))
+            slopes.append(step(None, "It {} where {}.", trend, where, since=[proof]))
         else:
             if not (least := prove(end)):
                 continue
-            words = (
-                goal.as_function_of,
-                (goal.shown(x), ". Its derivative is ", goal.shown(slope), ", so it is least as "),
-                (
-                    goal.shown(x),
-                    " nears ",
-                    goal.shown(value),
-                    ", where it is ",
-                    goal.shown(end.term),
-                ),
-            )
-            return step(Tool.DERIVATIVE, *words, ".", since=[*slopes, least])
+            text = "{} Its derivative is {}, so it is least as {} nears {}, where it is {}."
+            words = goal.as_function_of(x), *map(goal.shown, (slope, x, value, end.term))
+            return step(Tool.DERIVATIVE, text, *words, since=[*slopes, least])
     return None
 
 
 def _rising(prove: Prove, slope: Goal, gap: Term) -> Step | None:
-    """That a function rises as the gap grows from 0. To start so, and never fall, will do."""
+    """A proof of the goal for a slope, on the side of a point where the `gap` to it is positive.
+
+    For a strict goal it is enough that the slope is positive near the point, and never negative.
+    """
     if (proof := prove(slope)) or not slope.is_strict:
         return proof
     near = slope.region.assuming(slope.region.tower.one - gap, POSITIVE)
@@ -108,9 +100,7 @@ def _rising(prove: Prove, slope: Goal, gap: Term) -> Step | None:
         return None
     strict = prove(slope._replace(region=near))
     within = claim(near.tower, near.tower.one - gap, POSITIVE)
-    return strict and together(
-        [weak, step(None, "It is steep where ", within, ".", since=[strict])]
-    )
+    return strict and together([weak, step(None, "It is steep where {}.", within, since=[strict])])
 
 
 def end_of(goal: Goal, symbol: int, value: Term) -> Goal:
@@ -145,7 +135,7 @@ def _solved(region: Region, term: Term, value: Term, symbol: int) -> Term | None
     """A guess at where the term has the value, if the symbol stands in just one of its atoms."""
     tower = region.tower
     polynomial = (term - value).above
-    holding = [x for x in polynomial.atoms if symbol in tower.symbols(tower.generators[x])]
+    holding = [x for x in polynomial.atoms if symbol in tower.symbols_of_atom[x]]
     if len(holding) != 1:
         return None
     groups = tower.collected(polynomial, holding)

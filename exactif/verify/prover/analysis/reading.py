@@ -7,7 +7,7 @@ from typing import Any
 
 import sympy
 
-from exactif.exact.formulas import AllOf, Formula, Relation, from_sympy
+from exactif.exact.formulas import Relation, from_sympy, is_met
 from exactif.exact.rationals import rational
 from exactif.verify.prover.analysis import laws
 from exactif.verify.prover.analysis.calculus import Substitution
@@ -66,7 +66,7 @@ class Reader:
             return best
         if value.is_Piecewise:
             for piece, condition in value.args:
-                if self._holds(from_sympy(condition)):
+                if is_met(from_sympy(condition), self._holds):
                     return self.term(piece)
             raise UndefinedError
         name = value.func.__name__
@@ -117,10 +117,8 @@ class Reader:
             result *= 1 if self._is_in(self._eliminated(parity), NONNEGATIVE) else -1
         return result
 
-    def _holds(self, condition: Formula) -> bool:
-        if isinstance(condition, Relation):
-            return self._is_in(self.difference(condition), OF_RELATION[condition.sign])
-        return (all if isinstance(condition, AllOf) else any)(map(self._holds, condition.parts))
+    def _holds(self, each: Relation) -> bool:
+        return self._is_in(self.difference(each), OF_RELATION[each.sign])
 
     def _is_in(self, term: Term, wanted: frozenset[int]) -> bool:
         if (signs := self._region.signs(term)) <= wanted or not signs & wanted:

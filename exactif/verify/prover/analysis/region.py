@@ -41,8 +41,8 @@ NO_TERM = (CasesError, UndefinedError, TooLargeError)
 """What is raised when a term cannot be built in a region as it stands."""
 _HIGHEST_POWER_OF_A_BASE = 4
 _BY_SLACKS = (
-    ": written in the slacks of the linear assumptions, such as b - a for a <= b, "
-    "all its terms have one sign."
+    "{}: written in the slacks of the linear assumptions, such as b - a for a <= b, "
+    "all its terms have one sign.{}"
 )
 
 
@@ -128,7 +128,7 @@ class Region:
         return Region(self.tower, conditions, self.values, self, is_inside=True)
 
     def _solved(self, polynomial: Term) -> tuple[int, Term] | None:
-        """A symbol, and its value where the polynomial is zero."""
+        """A symbol that the equation `polynomial = 0` can be solved for, and its value."""
         found = [
             (index, *parts)
             for index in reversed(self.tower.of_kind(polynomial, "symbol"))
@@ -181,9 +181,8 @@ class Region:
         signs = turned(of_product((x.signs, n) for x, n in own), way)
         plain = tower.product(x.simplest ** (2 - n % 2) for x, n in own if n > 0 or n % 2)
         plain = plain.scaled(way)
-        if (
-            len(signs) > 1 and len(own) > 1
-        ):  # factors may have come to cancel, or be stated together
+        if len(signs) > 1 and len(own) > 1:
+            # The simpler factors may cancel each other, or a condition may state their product.
             scale, parts = tower.factors(plain)
             each = ((self._found.get(x) or self._stated(x)).signs for x, _ in parts)
             again = of_product(zip(each, (n for _, n in parts), strict=True))
@@ -214,19 +213,19 @@ class Region:
 
     def _derived(self, factor: Term, signs: Signs) -> Finding:
         tower, plain, reasons = self.tower, factor, list[Step]()
-        if not tower.symbols(factor) and (
-            side := constant_sign(unevaluated(tower, factor), proves_zero=None)
-        ):
+        is_constant = not tower.symbols(factor)
+        if is_constant and (side := constant_sign(unevaluated(tower, factor), proves_zero=None)):
             signs = frozenset((side,))
-            why = step(Tool.BALLS, claim(tower, factor, signs), ", by ball arithmetic.")
+            why = step(Tool.BALLS, "{}, by ball arithmetic.", claim(tower, factor, signs))
             return self._finding(signs, factor, why if len(factor.numerator) > 1 else None)
         with suppress(*NO_TERM):
             if alike := self._without_powers(factor) or self._without_logarithms(factor):
                 found = self.find(alike[0])
                 signs, plain = signs & found.signs, found.simplest
-                words = shown(tower, factor), " has the sign of ", shown(tower, alike[0]), alike[1]
                 outcome = (" So ", claim(tower, factor, signs), ".") if signs != ANY else ""
-                reasons.append(step(Tool.COMPOSITION, *words, outcome, since=[found.why]))
+                text = "{} has the sign of {}, since the {} rises.{}"
+                words = shown(tower, factor), shown(tower, alike[0]), alike[1], outcome
+                reasons.append(step(Tool.COMPOSITION, text, *words, since=[found.why]))
         if len(signs) > 1 and plain == factor and len(seen := self.seen(factor)) < 2:
             for narrower, reason in self._attempts(factor, seen):
                 if signs - narrower:
@@ -240,28 +239,25 @@ class Region:
         """Sets of signs that hold, by ever slower means. `seen` is the sign that samples have."""
         tower = self.tower
         is_plain = tower.is_algebraic(factor)
+        is_evident = is_plain and factor.degree == 1
         for parts in self._summands(factor):
             found = [self.find(part) for part in parts]
             signs = of_sum(each.signs for each in found)
             each_sign = listed(claim(tower, x, f.signs) for x, f in zip(parts, found, strict=True))
-            words = claim(tower, factor, signs), ", as the sum of ", each_sign, "."
-            yield (
-                signs,
-                None if is_plain else step(Tool.SIGNS, *words, since=(x.why for x in found)),
-            )
+            words = claim(tower, factor, signs), each_sign
+            why = step(Tool.SIGNS, "{}, as the sum of {}.", *words, since=(x.why for x in found))
+            yield signs, None if is_plain else why
         if is_plain:
             signs = self._slacks.signs(factor)
-            is_evident = factor.degree == 1
-            shape = claim(tower, factor, signs), _BY_SLACKS, partial(self._slacks.expansion, factor)
-            yield signs, None if is_evident else step(Tool.SIGNS, *shape)
+            said = claim(tower, factor, signs), partial(self._slacks.expansion, factor)
+            yield signs, None if is_evident else step(Tool.SIGNS, _BY_SLACKS, *said)
         for way in seen or (1, -1):
             weak = self.excludes({factor.scaled(way): NEGATIVE}, QUICK)
             strict = weak and self.excludes({factor.scaled(way): NONPOSITIVE}, QUICK)
-            if why := strict or weak:
+            if proof := strict or weak:
                 signs = POSITIVE if strict else NONNEGATIVE
-                said = claim(tower, factor.scaled(way), signs), ", ", why.words, "."
-                is_evident = is_plain and factor.degree == 1
-                yield turned(signs, way), None if is_evident else step(Tool.Z3, *said)
+                why = step(Tool.Z3, "{}, {}.", claim(tower, factor.scaled(way), signs), proof.words)
+                yield turned(signs, way), None if is_evident else why
 
     @cached_property
     def _slacks(self) -> Slacks:
@@ -276,10 +272,7 @@ class Region:
             exponents = dict.fromkeys((tower.one, *(each[1] for each in powers if each)))
             ways += [self._by_weight(polynomial, exponent) for exponent in exponents]
         functions = set(polynomial.atoms) - set(tower.of_kind(polynomial, "symbol"))
-        for atoms in (functions, polynomial.atoms):
-            ways.append(
-                [x * tower.monomial(key) for key, x in tower.collected(polynomial, atoms).items()]
-            )
+        ways += [tower.summands(polynomial, atoms) for atoms in (functions, polynomial.atoms)]
         for parts in ways:
             if len(parts) > 1 and len(set().union(*map(self.seen, parts))) < 2:
                 yield parts
@@ -294,34 +287,31 @@ class Region:
         return list(groups.values())
 
     def _without_powers(self, polynomial: Term) -> tuple[Term, str] | None:
-        """log a - log b for a - b, where a and b are positive products with powers among them."""
+        """log a - log b in place of a - b, if a and b are positive and hold powers.
+
+        The two have the same sign, since the function that is named with the result rises.
+        """
         tower = self.tower
         if not (powers := tower.of_kind(polynomial, "exp", "root")):
             return None
         if len(tower.collected(polynomial, powers)) > 2:  # (1 - x^q)·(1 - x^q)^t is one product
             inner = tower.within(tower.atoms[index].argument for index in powers)
             powers = [index for index in powers if index not in inner]
-        groups = [x * tower.monomial(key) for key, x in tower.collected(polynomial, powers).items()]
-        if len(groups) != 2 or not tower.symbols(polynomial):
-            return None
-        if not any(tower.symbols(tower.generators[index]) for index in powers):
+        groups = tower.summands(polynomial, powers)
+        if len(groups) != 2 or not any(tower.symbols_of_atom[index] for index in powers):
             return None
         a, b = groups if self.signs(groups[0]) == POSITIVE else groups[::-1]
         if (self.signs(a), self.signs(b)) != (POSITIVE, NEGATIVE):
             return None
-        return laws.log(self, a) - laws.log(self, -b), ", since the logarithm rises."
+        return laws.log(self, a) - laws.log(self, -b), "logarithm"
 
     def _without_logarithms(self, polynomial: Term) -> tuple[Term, str] | None:
-        """a - b for log a - log b. With b^t in the conditions, t·log b is a logarithm too."""
+        """The reverse of `_without_powers`. If a condition holds b^t, t·log b is its logarithm."""
         tower = self.tower
         logarithms = {
             tower.generators[x]: tower.atoms[x].argument for x in tower.of_kind(polynomial, "log")
         }
-        terms = (
-            [(c, tower.monomial(powers)) for c, powers in polynomial.monomials]
-            if logarithms
-            else []
-        )
+        terms = [(c, tower.monomial(powers)) for c, powers in polynomial.monomials if logarithms]
         if not any(term in logarithms for _, term in terms):
             return None
         powers = (x for each in self.conditions for x in tower.of_kind(each, "exp"))
@@ -338,4 +328,4 @@ class Region:
         has_powers = not all(term in logarithms for _, term in terms)
         if has_powers and len(tower.collected(gap, tower.of_kind(gap, "exp"))) == 2:
             return None  # `_without_powers` would only turn it back
-        return gap, ", since the exponential rises."
+        return gap, "exponential"

@@ -12,32 +12,22 @@ def by_squaring(prove: Prove, goal: Goal) -> Step | None:
     region, tower, term = goal.region, goal.region.tower, goal.term
     for index in tower.of_kind(term, "root"):
         linear = tower.linear_in(term, index)
-        if (
-            not linear
-            or tower.atoms[index].degree != 2
-            or not tower.symbols(tower.generators[index])
-        ):
+        if not linear or tower.atoms[index].degree != 2 or not tower.symbols_of_atom[index]:
             continue
         root, rest = term - linear[1], linear[1]
         for large, small in ((root, rest), (rest, root)):
             squares = goal.of(tower.reduced(large * large - small * small))
-            signs = region.signs(root)
-            if not signs <= (NONNEGATIVE if large is root else NONPOSITIVE):
+            if not region.signs(root) <= (NONNEGATIVE if large is root else NONPOSITIVE):
                 continue
             if -1 in region.seen(squares.term) or not (sign := prove(goal.of(large, False))):
                 continue
             if proof := prove(squares):
-                words = (
-                    (
-                        "To show ",
-                        goal.stated,
-                        ", show that ",
-                        goal.shown(large),
-                        " is not negative ",
-                    ),
-                    ("and compare its square with that of ", goal.shown(-small), "."),
+                text = (
+                    "To show {}, show that {} is not negative and compare its square with that "
+                    "of {}."
                 )
-                return step(Tool.SQUARES, *words, since=[sign, proof])
+                words = goal.stated, goal.shown(large), goal.shown(-small)
+                return step(Tool.SQUARES, text, *words, since=[sign, proof])
     return None
 
 
@@ -58,11 +48,10 @@ def by_discriminant(prove: Prove, goal: Goal) -> Step | None:
             if not (proof := prove(each)):
                 return None
             proofs.append(proof)
-        words = (
-            ("To show ", goal.stated, ", write it as a quadratic in "),
-            (goal.shown(tower.generators[symbol]), ", with coefficients a, b and c. "),
-            "Neither a nor c is negative, and 4ac is ",
-            "more than b²." if goal.is_strict else "at least b².",
+        text = (
+            "To show {}, write it as a quadratic in {}, with coefficients a, b and c. "
+            "Neither a nor c is negative, and 4ac is {} b²."
         )
-        return step(Tool.SQUARES, *words, since=proofs)
+        x, more = tower.generators[symbol], "more than" if goal.is_strict else "at least"
+        return step(Tool.SQUARES, text, goal.stated, goal.shown(x), more, since=proofs)
     return None

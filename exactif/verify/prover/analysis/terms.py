@@ -144,8 +144,9 @@ class Tower:
         self.generators: list[Term] = []
         self.zero, self.one = self.number(0), self.number(1)
         self.random = random.Random(0)
+        self.symbols_of_atom: list[frozenset[int]] = []
+        """For each atom, the indices of the symbols that it depends on."""
         self._indices: dict[Atom, int] = {}
-        self._symbols: list[frozenset[int]] = []
         self._finest_roots: dict[Term, int] = {}
         self._remembered: dict[Hashable, Any] = {}
 
@@ -165,9 +166,8 @@ class Tower:
             if (index := len(self.atoms)) == self._ring.nvars():
                 raise TooLargeError
             self._indices[atom] = index
-            self._symbols.append(
-                frozenset((index,)) if kind == "symbol" else self.symbols(argument)
-            )
+            symbols = frozenset((index,)) if kind == "symbol" else self.symbols(argument)
+            self.symbols_of_atom.append(symbols)
             self.generators.append(Term.of(self._ring.gen(index)))
             self.atoms.append(atom)
         return self.generators[self._indices[atom]]
@@ -180,7 +180,7 @@ class Tower:
 
     def symbols(self, term: Term) -> frozenset[int]:
         """The indices of the symbols that the term depends on, at any depth."""
-        return frozenset[int]().union(*(self._symbols[index] for index in term.atoms))
+        return frozenset[int]().union(*(self.symbols_of_atom[index] for index in term.atoms))
 
     def within(self, terms: Iterable[Term]) -> list[int]:
         """The indices of the atoms in the terms, at any depth."""
@@ -238,10 +238,13 @@ class Tower:
             rest = list(powers)
             for index in chosen:
                 rest[index] = 0
-            groups[tuple((i, int(powers[i])) for i in chosen if powers[i])][tuple(rest)] = (
-                coefficient
-            )
+            key = tuple((i, int(powers[i])) for i in chosen if powers[i])
+            groups[key][tuple(rest)] = coefficient
         return {key: Term.of(self._ring.from_dict(terms)) for key, terms in groups.items()}
+
+    def summands(self, polynomial: Term, indices: Iterable[int]) -> list[Term]:
+        """The polynomial in parts, one for each monomial in these atoms."""
+        return [x * self.monomial(key) for key, x in self.collected(polynomial, indices).items()]
 
     def linear_in(self, polynomial: Term, index: int) -> tuple[Term, Term] | None:
         """The slope and the rest, if the atom stands to the first degree and inside no other."""
@@ -272,10 +275,10 @@ class Tower:
             total += coefficient * radicand**whole * root**rest
         return total
 
-    def as_power(self, index: int) -> tuple[int, Term] | None:
-        """For an atom exp(t·log b), the index of that logarithm, and t."""
+    def as_power(self, index: int) -> tuple[Term, Term] | None:
+        """For an atom exp(t·log b), its base b and its exponent t."""
         kind, argument, _ = self.atoms[index]
         for logarithm in reversed(self.of_kind(argument.above, "log") if kind == "exp" else ()):
             if logarithm not in (exponent := argument / self.generators[logarithm]).atoms:
-                return logarithm, exponent
+                return self.atoms[logarithm].argument, exponent
         return None
