@@ -107,6 +107,7 @@ class Statement:
 
 def statements(source: Source) -> list[Statement]:
     lines = without_margins([with_signed_names(x) for x in _lines(source) if x], source)
+    lines = [line for line in lines if line]  # an equation number may have been all of a line
     pieces = [piece for line in _with_sense_first(lines, source) for piece in _split(line)]
     found: list[Statement] = []
     for piece in _without_title(_with_crisp_lines(pieces), source):

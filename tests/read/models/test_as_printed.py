@@ -186,3 +186,9 @@ def test_reading_leaves_the_collector_as_it_was():
         assert not gc.isenabled()
     finally:
         gc.enable()
+
+
+def test_an_equation_number_on_its_own_line_is_skipped_after_a_heading():
+    with pytest.warns(ExactifWarning, match="equation numbers"):
+        model = Model.parse("Example: max 2 x\n x <= 4\n (1)")
+    assert model == Model.parse("max 2 x\n x <= 4")
