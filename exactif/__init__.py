@@ -21,7 +21,7 @@ _MODULES = {
     "api.solving": ("solve",),
     "api.transporting": ("transport",),
     "errors": ("ExactifError", "ExactifWarning", "InputError", "UndecidedError"),
-    "methods.tanaka_asai.degrees": ("belief",),
+    "indices.belief": ("belief",),
     "model.linear": ("Variable", "variables"),
     "model.model": ("Model", "maximize", "minimize"),
     "results.solution": ("Solution",),

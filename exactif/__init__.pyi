@@ -20,7 +20,7 @@ from exactif.errors import ExactifError as ExactifError
 from exactif.errors import ExactifWarning as ExactifWarning
 from exactif.errors import InputError as InputError
 from exactif.errors import UndecidedError as UndecidedError
-from exactif.methods.tanaka_asai.degrees import belief as belief
+from exactif.indices.belief import belief as belief
 from exactif.model.linear import Variable as Variable
 from exactif.model.linear import variables as variables
 from exactif.model.model import Model as Model

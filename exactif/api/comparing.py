@@ -124,8 +124,7 @@ def _run(
 
 def _was_interrupted(entry: Entry) -> bool:
     """A method answers Ctrl-C with what it knows, so only its reason tells."""
-    parts = (entry, entry.answer, *getattr(entry.answer, "pieces", ()))
-    return any(getattr(part, "reason", "") == _INTERRUPTED for part in parts)
+    return _INTERRUPTED in (entry.reason, *(entry.answer.remarks() if entry.answer else ()))
 
 
 def _located(error: InputError) -> str:

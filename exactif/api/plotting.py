@@ -1,20 +1,23 @@
-"""`plot`: chooses the figure that suits a value, and computes what else it shows."""
+"""`plot`: chooses the figure that suits a value, and computes what else it shows.
+
+`_figures` has one function for each kind of subject, which lists the figures of that kind.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from functools import partial
-from typing import TYPE_CHECKING, Any
+from functools import partial, singledispatch
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from exactif.api.solving import solve
 from exactif.errors import InputError, warn
 from exactif.exact.arrays import as_array
-from exactif.exact.scalars import LEVEL, Scalar
+from exactif.exact.scalars import LEVEL, Scalar, is_scalar
 from exactif.files import FilePath
+from exactif.indices.belief import belief
 from exactif.methods.crisp import named_objectives, objective_value
-from exactif.methods.if_simplex.trace import simplex_path
 from exactif.methods.registry import METHODS
-from exactif.methods.tanaka_asai import degrees
+from exactif.methods.simplex_path import simplex_path
 from exactif.model.crisp import to_program
 from exactif.model.features import Feature, features
 from exactif.model.model import Model
@@ -27,7 +30,6 @@ from exactif.numbers.sums import HeightRule
 from exactif.read.expressions.evaluate import parse_number
 from exactif.report.plots import (
     bars,
-    belief,
     canvas,
     front,
     if_values,
@@ -36,11 +38,13 @@ from exactif.report.plots import (
     region,
     regions_map,
 )
+from exactif.report.plots.belief import figure_of_beliefs
 from exactif.report.render import render
 from exactif.results.belief import Belief
 from exactif.results.fully_fuzzy import FullyFuzzySolution
+from exactif.results.optima import Frontier
 from exactif.results.pareto import ParetoSet
-from exactif.results.reduction import Fidelity
+from exactif.results.piecewise import CutsSolution, PiecewiseSolution
 from exactif.results.regions import RegionsSolution
 from exactif.results.solution import Answer, Result, Solution, objective_name
 from exactif.status import Status
@@ -50,6 +54,9 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _MOST_CONSTRAINTS_DRAWN = 200
+
+_Figures: TypeAlias = Iterator[tuple[str, Callable[[], Any]]]
+"""Each figure's name and what draws it, the default first."""
 
 
 @public_call
@@ -70,16 +77,7 @@ def plot(subject: object, path: FilePath | None = None, *, figure: str | None = 
     - `belief`: μ(0) and ν(0) of a number that should be almost positive: for a result of `belief`,
       for the goal and fuzzy rows of `tanaka-asai`, or for the IF numbers.
     """
-    subject = solve(subject) if isinstance(subject, Model) else subject
-    available = dict(_figures(subject)) if isinstance(subject, Answer) else {}
-    if isinstance(subject, Belief) and subject.difference is not None:
-        available["belief"] = partial(belief.figure_of_beliefs, {"": subject})
-    if values := _if_values(subject):
-        available["membership"] = partial(if_values.figure_of_if_values, values)
-    elif not isinstance(subject, Result):
-        numbers = _labelled(subject)
-        available["membership"] = partial(membership.figure_of_numbers, numbers)
-        available["belief"] = partial(_figure_of_beliefs, numbers)
+    available = dict(_figures(solve(subject) if isinstance(subject, Model) else subject))
     if not available:
         raise InputError("this result has nothing to draw")
     chosen = available.get(figure or next(iter(available)))
@@ -97,46 +95,90 @@ def figure_names(answer: Answer) -> list[str]:
     return list(dict(_figures(answer)))
 
 
-def _figures(answer: Answer) -> Iterator[tuple[str, Callable[[], Any]]]:
-    if curves := answer.curves():
-        yield "optimum", partial(optimum.figure_of_curves, curves, {})
-    if tuple(curves) == optimum.SIDES:
-        yield "membership", partial(optimum.figure_of_ranges, curves)
-    if isinstance(answer, RegionsSolution):
-        yield "map", partial(regions_map.figure_of_regions, answer)
-    if isinstance(answer, ParetoSet) and answer.points:
-        domains = answer.model.variables.values() if answer.model else ()
-        is_joined = answer.status is Status.OPTIMAL and not any(x.integer for x in domains)
-        yield "front", partial(front.figure_of_front, answer, is_joined)
-    if not isinstance(answer, Solution) or isinstance(answer, ParetoSet):
-        return
+@singledispatch
+def _figures(subject: object) -> _Figures:
+    """What is not a result is IF values or IF numbers."""
+    if values := _if_values(subject):
+        yield "membership", partial(if_values.figure_of_if_values, values)
+    else:
+        numbers = _labelled(subject)
+        yield "membership", partial(membership.figure_of_numbers, numbers)
+        yield "belief", partial(_figure_of_beliefs, numbers)
+
+
+@_figures.register(Result)
+def _of_other_results(result: Result) -> _Figures:
+    return iter(())
+
+
+@_figures.register(Belief)
+def _of_belief(degrees: Belief) -> _Figures:
+    if degrees.difference is not None:
+        yield "belief", partial(figure_of_beliefs, {"": degrees})
+
+
+@_figures.register(PiecewiseSolution)
+def _of_pieces(answer: PiecewiseSolution) -> _Figures:
+    yield "optimum", partial(optimum.figure_of_curves, answer.curves(), {})
+
+
+@_figures.register(CutsSolution)
+def _of_cuts(answer: CutsSolution) -> _Figures:
+    yield "optimum", partial(optimum.figure_of_curves, answer.curves(), {})
+    yield "membership", partial(optimum.figure_of_ranges, answer.curves())
+
+
+@_figures.register(RegionsSolution)
+def _of_regions(answer: RegionsSolution) -> _Figures:
+    yield "map", partial(regions_map.figure_of_regions, answer)
+
+
+@_figures.register(ParetoSet)
+def _of_pareto_set(answer: ParetoSet) -> _Figures:
+    if answer.points:
+        yield "front", partial(front.figure_of_front, answer)
+
+
+@_figures.register(FullyFuzzySolution)
+def _of_fuzzy_variables(answer: FullyFuzzySolution) -> _Figures:
+    numbers = _shown_objectives(answer)
+    if len(answer.variables) < membership.MOST_NUMBERS:
+        numbers |= answer.variables.exact
+    if numbers:
+        yield "membership", partial(membership.figure_of_numbers, numbers)
+    if answer.variables:
+        yield "values", partial(bars.figure_of_values, _locations(answer))
+
+
+@_figures.register(Solution)
+def _of_solution(answer: Solution) -> _Figures:
     # A figure needs numbers, so the symbols take the values that `at` gave them.
     reference = answer.request.reference if answer.request else {}
     point = {name: x for name, x in reference.items() if name != LEVEL}
-    own = objective_name(answer.variables)
-    objectives = {
-        name: value
-        for name, value in answer.named_values().items()
-        if isinstance(value, FuzzyNumber) and name != own and name not in answer.variables
-    }
-    if len(objectives) < 2 and answer.fuzzy_value is not None:
-        objectives = {own: answer.fuzzy_value}
-    if isinstance(answer, FullyFuzzySolution) and len(answer.variables) < membership.MOST_NUMBERS:
-        objectives |= answer.variables.exact
-    objectives = {name: value.subs(point) for name, value in objectives.items()}
+    objectives = {name: x.subs(point) for name, x in _shown_objectives(answer).items()}
     if isinstance(answer.fuzzy_value, LocationForm):  # which claims a range at each level
-        yield "optimum", partial(_figure_over_true_range, answer, objectives[own], point)
+        yield "optimum", partial(_figure_over_true_range, answer, answer.fuzzy_value, point)
     if plane := _planar_model(answer):
         yield "region", partial(_figure_of_region, plane, answer)
     if objectives:
         yield "membership", partial(membership.figure_of_numbers, objectives)
     if answer.variables:
         yield "values", lambda: bars.figure_of_values(_locations(answer.at(point)))
-        method = METHODS.get(answer.method)
-        if method and answer.model and hasattr(method.module, "margins"):
-            yield "belief", partial(_figure_of_margins, method.module.margins, answer)
+        if answer.reduction and isinstance(frontier := answer.reduction.optima, Frontier):
+            yield "belief", partial(_figure_of_margins, frontier, answer)
     if not objectives and (fuzzy := _fuzzy_objectives(answer)):
         yield "membership", partial(_figure_of_objectives, fuzzy, answer, point)
+
+
+def _shown_objectives(answer: Solution) -> dict[str, FuzzyNumber]:
+    """The IF values that the answer shows for its objectives."""
+    own = objective_name(answer.variables)
+    several = {
+        name: value
+        for name, value in answer.named_values().items()
+        if isinstance(value, FuzzyNumber) and name != own and name not in answer.variables
+    }
+    return several if len(several) > 1 or answer.fuzzy_value is None else {own: answer.fuzzy_value}
 
 
 def _fuzzy_objectives(answer: Solution) -> dict[str, Objective]:
@@ -157,14 +199,14 @@ def _figure_of_objectives(
     return membership.figure_of_numbers({name: x.subs(point) for name, x in values.items()})
 
 
-def _figure_of_margins(margins: Callable[..., Any], answer: Solution) -> Any:
+def _figure_of_margins(frontier: Frontier, answer: Solution) -> Any:
     """A crisp row holds exactly, so only the goal and the fuzzy rows have something to show."""
-    goal, *rows = margins(answer.model, answer.variables.exact)
+    goal, *rows = frontier.margins(answer.variables.exact)
     return _figure_of_beliefs(dict([goal, *(row for row in rows if not row[1].is_crisp)]))
 
 
 def _figure_of_beliefs(numbers: Mapping[str, FuzzyNumber]) -> Any:
-    return belief.figure_of_beliefs({name: degrees.belief(x) for name, x in numbers.items()})
+    return figure_of_beliefs({name: belief(x) for name, x in numbers.items()})
 
 
 def _if_values(subject: Any) -> dict[str, IFValue]:
@@ -192,7 +234,10 @@ def _labelled(numbers: Any) -> dict[str, FuzzyNumber]:
 
 
 def _locations(solution: Solution) -> dict[str, Scalar]:
-    return {name: getattr(x, "exact_location", x) for name, x in solution.variables.exact.items()}
+    return {
+        name: x if is_scalar(x) else x.exact_location
+        for name, x in solution.variables.exact.items()
+    }
 
 
 def _figure_over_true_range(
@@ -204,16 +249,15 @@ def _figure_over_true_range(
             curves = solve(answer.model.subs(point), name).curves()
     except InputError as error:
         warn(f"the figure lacks the true range: {error}")
-    return optimum.figure_of_curves(curves, {answer.method: value})
+    return optimum.figure_of_curves(curves, {answer.method: value.subs(point)})
 
 
 def _planar_model(solution: Solution) -> Model | None:
     """The crisp model that was solved, if it is in the user's own two variables."""
     if not (solution.model and solution.reduction) or len(solution.model.variables) != 2:
         return None
-    if solution.reduction.fidelity is Fidelity.CASE:  # which is only a part of the region
+    if (crisp := solution.reduction.crisp_model) is None:
         return None
-    crisp = solution.reduction.stages[-1].model
     is_planar = crisp.variables.keys() == solution.model.variables.keys()
     is_drawn = is_planar and len(crisp.constraints) <= _MOST_CONSTRAINTS_DRAWN
     return crisp if is_drawn and features(crisp).keys() <= {Feature.INTEGERS} else None

@@ -21,7 +21,8 @@ from exactif.methods.soft.tolerances import approach_named
 from exactif.model.features import Feature
 from exactif.model.model import Model
 from exactif.model.parts import NON_NEGATIVE, Constraint, Relation
-from exactif.results.reduction import Fidelity, Reduction
+from exactif.results.optima import LastStage
+from exactif.results.reduction import Reduction
 from exactif.results.solution import Answer, Solution
 
 TAKES = SOFT | {Feature.POLYGONS}
@@ -57,7 +58,9 @@ def _with_straight_sides(problem: SoftProblem, request: Request) -> Solution:
     model = problem.model
     stage = request.engine.linear(_crisp_model(problem), may_stop=True)
     degrees = [problem.auxiliary(name) for name in ("alpha", "beta")]
-    reduction = Reduction((stage,), own_quantities(model, degrees), "alpha - beta", Fidelity.OPTIMA)
+    reduction = Reduction(
+        (stage,), own_quantities(model, degrees), "alpha - beta", LastStage(is_stricter=True)
+    )
     solution = answer(problem, reduction, request, lambda side: side.degrees.mu.end, REJECTED)
     if not request.steps:
         return solution

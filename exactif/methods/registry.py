@@ -7,7 +7,6 @@ A method is one entry here and the module of its name; CONTRIBUTING.md walks thr
 - `check_fit(model)`, if it has one, raises `InputError` when the model lacks what it needs.
 - `check_need(model)`, if it has one, raises it when the model is another method's. `compare` and
   advice then leave the method out, but it still runs when it is named.
-- `margins(model, point)`, if it has one, names the numbers whose belief a plot shows.
 """
 
 from __future__ import annotations

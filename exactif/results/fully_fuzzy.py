@@ -10,7 +10,7 @@ from exactif.exact.scalars import Scalar
 from exactif.exact.values import NO_VALUES, Values, scalar_field, stored
 from exactif.model.conditions import Case, Form, Point
 from exactif.numbers.levels import Levels
-from exactif.results.blocks import Cell
+from exactif.results.blocks import Cell, listed
 from exactif.results.solution import Solution, Value
 
 
@@ -38,7 +38,7 @@ class FullyFuzzySolution(Solution):
     @property
     def rank_cell(self) -> Cell:
         """The parts of the rank, separated by commas."""
-        return tuple(piece for part in self.exact_rank for piece in (", ", part))[1:]
+        return listed(self.exact_rank)
 
     def named_values(self) -> dict[str, Value]:
         return {name: x for name, x in super().named_values().items() if x is not None}

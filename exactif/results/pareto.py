@@ -9,9 +9,7 @@ from typing import ClassVar
 from exactif.exact.scalars import Scalar
 from exactif.exact.values import Values, scalar_field, stored
 from exactif.results.blocks import Cell, listed
-from exactif.results.solution import Solution, Summary
-
-_MOST_SUMMARIES = 4
+from exactif.results.solution import MOST_SUMMARIES, Solution, Summary
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,7 +37,7 @@ class ParetoSet(Solution):
 
     def summaries(self) -> Iterator[Summary]:
         shown = list(enumerate(self.points, 1))
-        for number, point in shown if len(shown) <= _MOST_SUMMARIES else (shown[0], shown[-1]):
+        for number, point in shown if len(shown) <= MOST_SUMMARIES else (shown[0], shown[-1]):
             values = listed(stored(point, "objectives"))
             yield Summary(f"point {number}", self.status, values, variables=point.variables)
         if not shown:
@@ -47,5 +45,5 @@ class ParetoSet(Solution):
 
     def remarks(self) -> Iterator[Cell]:
         yield from super().remarks()
-        if len(self.points) > _MOST_SUMMARIES:
+        if len(self.points) > MOST_SUMMARIES:
             yield f"The table shows the first and the last of {len(self.points)} points."

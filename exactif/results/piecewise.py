@@ -25,20 +25,30 @@ from exactif.exact.values import NO_VALUES, Values, changed, stored
 from exactif.lazy import sympy
 from exactif.model.parts import Parameter
 from exactif.results.blocks import Cell, Interval, Name, Operator
-from exactif.results.solution import Answer, Evaluation, Result, Solution, Summary, Value, value_at
+from exactif.results.ranged import RangedAnswer, as_piecewise, plain_solution
+from exactif.results.solution import (
+    MOST_SUMMARIES,
+    Result,
+    Solution,
+    Summary,
+    Value,
+    value_at,
+)
 from exactif.results.stretch import Stretch
 from exactif.status import Status
-
-_MOST_SUMMARIES = 4
 
 
 @dataclass(frozen=True, kw_only=True)
 class Piece(Stretch, Solution):
     """The solution on an interval, as formulas in the parameter; on a single point, as numbers."""
 
+    def where(self, parameter: str, names: Mapping[Scalar, Cell] | None = None) -> Cell:
+        """Such as `t in [0, 1]`, with `names` in the place of some ends."""
+        return symbol(parameter), Operator("=" if self.is_point else "in"), self.cell(names)
+
 
 @dataclass(frozen=True, kw_only=True)
-class PiecewiseSolution(Answer):
+class PiecewiseSolution(RangedAnswer):
     """Pieces that cover the parameter's range exactly once, in order.
 
     >>> from exactif import Model, solve
@@ -60,34 +70,22 @@ class PiecewiseSolution(Answer):
 
     def at(self, point: Mapping[Any, object] | None = None, /, **values: object) -> Solution:
         """The solution at one rational or algebraic value of the parameter."""
-        value = _parameter_value(self.parameter, self.given, named_point(point, values))
-        there = _evaluated(self._piece_at(from_sympy(value), value), self.parameter, value)
-        return Solution(
-            status=there.status,
-            objective=there.exact_objective,
-            variables=there.variables,
-            degrees=there.degrees,
-            reason=there.reason,
-            bound=stored(there, "bound"),
-        )
-
-    def evaluation(self, point: Mapping[str, Scalar]) -> Evaluation | None:
-        if _only_fixes_symbols(self.parameter, self.given, point):
-            return None
-        return super().evaluation(point)
+        value = self._whole(named_point(point, values))[self.parameter]
+        piece = self._piece_at(from_sympy(value), value)
+        return plain_solution(_evaluated(piece, self.parameter, value))
 
     def curves(self) -> Mapping[str, Sequence[PiecewiseSolution]]:
         return {"": (self,)}
 
     def summaries(self) -> Iterator[Summary]:
-        pieces, parameter = self.pieces, symbol(self.parameter)
-        for piece in pieces if len(pieces) <= _MOST_SUMMARIES else (pieces[0], pieces[-1]):
-            where = (parameter, Operator("=" if piece.is_point else "in"), piece.cell())
+        pieces = self.pieces
+        for piece in pieces if len(pieces) <= MOST_SUMMARIES else (pieces[0], pieces[-1]):
+            where = piece.where(self.parameter)
             yield from (row._replace(where=where) for row in piece.summaries())
 
     def remarks(self) -> Iterator[Cell]:
         yield from (remark for piece in self.pieces for remark in piece.remarks())
-        if len(self.pieces) > _MOST_SUMMARIES:
+        if len(self.pieces) > MOST_SUMMARIES:
             yield f"The table shows the first and the last of {len(self.pieces)} pieces."
 
     def to_sympy(self, name: object = None) -> Scalar:
@@ -122,20 +120,6 @@ class PiecewiseSolution(Answer):
         return self.pieces[bisect_left(self.pieces, True, key=is_reached)]
 
 
-def as_piecewise(cases: Iterable[tuple[Solution, Any]], name: object) -> Scalar:
-    """The objective, or the named value, of solutions that each hold under a SymPy condition."""
-    wanted, branches = None if name is None else str(getattr(name, "name", name)), []
-    for solution, condition in cases:
-        named = {None: solution.objective, **solution.degrees, **solution.variables}
-        if solution.variables and wanted not in named:
-            raise InputError(f"the answer has no variable {abridged(str(wanted))}")
-        if (formula := named.get(wanted)) is not None:
-            if not is_expression(formula):
-                raise InputError("a fuzzy value cannot stand in a SymPy Piecewise")
-            branches.append((formula, condition))
-    return sympy.Piecewise(*branches) if branches else sympy.nan
-
-
 def throughout(parameter: Parameter, answer: Solution) -> PiecewiseSolution:
     """An answer without a point, as one piece over the parameter's whole range."""
     low, high = parameter.low, parameter.high
@@ -155,28 +139,6 @@ def _admits(end: Scalar, is_closed: bool, x: Real, from_below: bool) -> bool:
         return True
     edge = from_sympy(end)
     return is_closed if edge == x else (x < edge) == from_below
-
-
-def _parameter_value(name: str, given: Values, point: Mapping[str, Scalar]) -> Scalar:
-    check_symbols([name], given, point)
-    if name not in point:
-        raise InputError(f"give a value for {name}")
-    return point[name]
-
-
-def _only_fixes_symbols(name: str, given: Values, point: Mapping[str, Scalar]) -> bool:
-    check_symbols([name], given, point)
-    return name not in point
-
-
-def check_symbols(varying: Sequence[str], given: Values, point: Mapping[str, Scalar]) -> None:
-    """Refuse a point that moves a held symbol, or names one that the answer does not have."""
-    for other, value in point.items():
-        if other in given and value != given.exact[other]:
-            raise InputError(f"this answer holds {other} at {given[other]}; solve for each value")
-        if other not in varying and other not in given:
-            names = ", ".join(varying)
-            raise InputError(f"the answer depends on {names}, not on {abridged(other)}")
 
 
 def _with_values(piece: Piece, function: Callable[[Value], Value]) -> Piece:
@@ -278,7 +240,7 @@ class Cut(Result):
 
 
 @dataclass(frozen=True, kw_only=True)
-class CutsSolution(Answer):
+class CutsSolution(RangedAnswer):
     """The lowest and highest optimum over all data inside the r-cuts.
 
     >>> from exactif import example, solve
@@ -293,16 +255,20 @@ class CutsSolution(Answer):
     """The values at which the model's symbols were held."""
     evaluations: tuple[Cut, ...] = field(default=(), metadata={"json": "at"})  # type: ignore[assignment]
 
+    @property
+    def varying(self) -> tuple[str, ...]:
+        return (LEVEL,)
+
     def at(self, point: Mapping[Any, object] | None = None, /, **values: object) -> Cut:  # type: ignore[override]
         """The two ranges at one level."""
-        level = {LEVEL: _parameter_value(LEVEL, self.given, named_point(point, values))}
+        level = self._whole(named_point(point, values))
         mu, nu = (
             Extremes(side.lower.at(level), side.upper.at(level)) for side in (self.mu, self.nu)
         )
         return Cut(point=Values(level), mu=mu, nu=nu)
 
     def evaluation(self, point: Mapping[str, Scalar]) -> Cut | None:  # type: ignore[override]
-        return None if _only_fixes_symbols(LEVEL, self.given, point) else self.at(point)
+        return self.at(point) if self._varied(point) else None
 
     def curves(self) -> Mapping[str, Sequence[PiecewiseSolution]]:
         sides = {"membership": self.mu, "non-membership": self.nu}

@@ -7,8 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import field
-from enum import Enum, auto
-from typing import Any, Generic, NamedTuple, Protocol, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from flint import fmpq
 
@@ -20,6 +19,7 @@ from exactif.model.parts import Objective, has_fuzzy_data
 from exactif.numbers.fuzzy_number import PointNumber
 from exactif.numbers.levels import Levels
 from exactif.numbers.polygonal import levels_of, points_at, shaped
+from exactif.results.optima import LastStage, Optima
 
 Outcome = TypeVar("Outcome")
 
@@ -115,69 +115,27 @@ class DeferredStage(Sequence[Stage[None]]):
         return (self._stage.value,)[position]
 
 
-class Fidelity(Enum):
-    """How much of the method's own problem the last stage holds."""
-
-    WHOLE = auto()
-    """The same feasible points and the same objective."""
-    OPTIMA = auto()
-    """The same optimal points. Away from them it may ask more than the method does."""
-    LOCATIONS = auto()
-    """The locations of the IF values, but not their spreads."""
-    ONE_POINT = auto()
-    """The point found. Other optima are found by running the method again; see `Frontier`."""
-    CASE = auto()
-    """The case, of those that the method told apart, in which the answer was found."""
-    PART = auto()
-    """One of several stages of equal standing, from which the answer is put together."""
-
-
-class Frontier(Protocol):
-    """What a method whose optima form no polytope knows about the degrees that points reach."""
-
-    def degrees_at(self, point: Mapping[str, fmpq]) -> Mapping[str, fmpq] | None:
-        """The degrees at a value for every variable; None outside `loosest`."""
-
-    def loosest(self) -> Model:
-        """The crisp model of all the points that have any degrees."""
-
-    def excludes(self, within: Model, least: fmpq, ranges: Mapping[str, tuple[fmpq, fmpq]]) -> bool:
-        """Whether it is proved that no point with a measure of `least` has degrees in `ranges`."""
-
-
-class Restriction(NamedTuple):
-    """How a problem whose measure is not linear is solved again, with more hard constraints."""
-
-    model: Model
-    """Crisp, with its goals as the method set them, and with positive denominators."""
-    solve: Callable[[Model], Any]
-    """Gives the `Solution` for `model` with more constraints."""
-    objectives: Mapping[str, Objective]
-    """By the names that the answer shows."""
-    measure: str
-    """The name of the value that is optimised."""
-    maximize: bool = True
-
-
 @dataclass(frozen=True)
 class Reduction:
     """The crisp models behind an answer, and the user's quantities in terms of the last one."""
 
     stages: Sequence[Stage[Any]]
-    """The last one decides the answer. It may be built from the others' optima."""
+    """The last one decides the answer. It may be built from the others' optima.
+
+    A transport plan that is not proved optimal has none.
+    """
     quantities: Mapping[str, Quantity] = NO_VALUES
     """By the names that the answer shows: the variables, the objective and the degrees."""
     measure: str = "the objective"
     """What the last stage optimises, in words for a sentence."""
-    fidelity: Fidelity = Fidelity.WHOLE
+    optima: Optima = LastStage()
+    """Where the other optima are, which says how a claim is judged."""
     proves_status: bool = True
     """False where the status rests on more than the stages' certificates."""
-    frontier: Frontier | None = None
-    """Needed with `Fidelity.ONE_POINT`, where `measure` names the degree that is maximised."""
     other_runs: Callable[[Any], Iterable[Any]] | None = None
     """Gives, for the answer, the solutions of the runs that break the method's ties otherwise.
 
-    It raises `UndecidedError` if there are too many to list. With `Fidelity.WHOLE`, the first
+    It raises `UndecidedError` if there are too many to list. With `LastStage`, the first
     stage must hold the points of all of them.
     """
     conclusion: str = ""
@@ -186,22 +144,18 @@ class Reduction:
     """The stages after the deciding one, which choose among its optima or test the one chosen."""
     finding: str = ""
     """What the follow-ups prove."""
-    restriction: Restriction | None = None
-    """If given, claims are judged by it, and not by `quantities`."""
-    priorities: Sequence[tuple[str, Model]] = ()
-    """Where each model holds only the optima of the one before: its measure in words, and itself.
-
-    A claimed point that is not optimal is told the first measure in which it falls short.
-    """
-    point_remark: Callable[[Any, Mapping[str, Any]], str] | None = None
-    """With `Fidelity.LOCATIONS`: a sentence, for the answer, on a wrongly claimed IF point."""
-    fuzzy_optima: Callable[[Any], Any] | None = None
-    """Where the variables are fuzzy numbers: gives the answer's `FuzzyOptima`."""
+    has_crisp_model: bool = True
+    """False where no one stage stands for the answer, as when it is put together from several."""
 
     @property
     def crisp_model(self) -> Model | None:
         """The one crisp model that stands for the answer, if there is one."""
-        return None if self.fidelity is Fidelity.PART else self.stages[-1].model
+        return self.stages[-1].model if self.has_crisp_model else None
+
+    @property
+    def certificate(self) -> Any:
+        """That of the last stage, if the stages prove the status."""
+        return self.stages[-1].certificate if self.is_certified else None
 
     @property
     def is_certified(self) -> bool:

@@ -19,11 +19,10 @@ from exactif.lp.regions.cone import Cone, negated
 from exactif.lp.regions.program import Range, Vector
 from exactif.model.parts import Parameter
 from exactif.results.blocks import Cell, Operator
-from exactif.results.piecewise import as_piecewise, check_symbols
-from exactif.results.solution import Answer, Evaluation, Solution, Summary
+from exactif.results.ranged import RangedAnswer, as_piecewise, plain_solution
+from exactif.results.solution import MOST_SUMMARIES, Solution, Summary
 from exactif.status import Status
 
-_MOST_SUMMARIES = 4
 _SIGNS = {"<": {-1}, "<=": {-1, 0}, "==": {0}, "!=": {-1, 1}, ">=": {0, 1}, ">": {1}}
 
 
@@ -69,7 +68,7 @@ class Region(Solution):
 
 
 @dataclass(frozen=True, kw_only=True)
-class RegionsSolution(Answer):
+class RegionsSolution(RangedAnswer):
     """Regions that hold each point of the parameters' box exactly once.
 
     After a stop, a last `undecided` region holds all the points that no other one holds.
@@ -94,10 +93,7 @@ class RegionsSolution(Answer):
 
     def region_at(self, point: Mapping[Any, object] | None = None, /, **values: object) -> Region:
         """The region that holds a point, given as a mapping `point` or as keywords `values`."""
-        given = named_point(point, values)
-        check_symbols(self.varying, self.given, given)
-        if missing := [name for name in self.varying if name not in given]:
-            raise InputError(f"give a value for {', '.join(missing)}")
+        given = self._whole(named_point(point, values))
         for parameter in self.parameters:
             parameter.check_value(given[parameter.name])
         for region in self.regions:
@@ -107,26 +103,16 @@ class RegionsSolution(Answer):
 
     def at(self, point: Mapping[Any, object] | None = None, /, **values: object) -> Solution:
         """The solution at one point, given as a mapping `point` or as keywords `values`."""
-        there = self.region_at(point, **values).at(point, **values)
-        return Solution(
-            status=there.status,
-            objective=there.exact_objective,
-            variables=there.variables,
-            reason=there.reason,
-        )
-
-    def evaluation(self, point: Mapping[str, Scalar]) -> Evaluation | None:
-        check_symbols(self.varying, self.given, point)
-        return super().evaluation(point) if point.keys() & self.varying else None
+        return plain_solution(self.region_at(point, **values).at(point, **values))
 
     def summaries(self) -> Iterator[Summary]:
-        for region in self.regions[:_MOST_SUMMARIES]:
+        for region in self.regions[:MOST_SUMMARIES]:
             yield from (row._replace(where=region.where) for row in region.summaries())
 
     def remarks(self) -> Iterator[Cell]:
         yield from self.regions[-1].remarks()
-        if len(self.regions) > _MOST_SUMMARIES:
-            yield f"The table shows {_MOST_SUMMARIES} of {len(self.regions):,} regions."
+        if len(self.regions) > MOST_SUMMARIES:
+            yield f"The table shows {MOST_SUMMARIES} of {len(self.regions):,} regions."
 
     def to_sympy(self, name: object = None) -> Scalar:
         """The objective, or the variable `name`, as a SymPy `Piecewise`.

@@ -21,6 +21,9 @@ Value: TypeAlias = Any
 """`Scalar | IFNumber | LocationForm`."""
 _Answer = TypeVar("_Answer", bound="Answer")
 
+MOST_SUMMARIES = 4
+"""An answer with more parts than this shows only some of them beside other answers."""
+
 
 @dataclass(frozen=True, kw_only=True)
 class Result(seam.Displayable):
@@ -112,8 +115,7 @@ class Answer(Result):
 
     def with_reduction(self: _Answer, reduction: Reduction) -> _Answer:
         """The answer with its `reduction`, and with `crisp_model` and `certificate` to match."""
-        proof = reduction.stages[-1].certificate if reduction.is_certified else None
-        crisp = reduction.crisp_model
+        crisp, proof = reduction.crisp_model, reduction.certificate
         return changed(self, reduction=reduction, crisp_model=crisp, certificate=proof)
 
     def at(self, point: Mapping[Any, object] | None = None, /, **values: object) -> Solution:
@@ -184,6 +186,11 @@ class Solution(Answer):
     cost_ranges: Values = NO_VALUES
     """For each variable, the (low, high) of its cost over which the basis stays optimal."""
     rhs_ranges: Values = NO_VALUES
+
+    @property
+    def covers_range(self) -> bool:
+        """Whether it holds under conditions on its symbols, beyond the point that was solved."""
+        return False
 
     @property
     def exact_objective(self) -> Value | None:

@@ -35,6 +35,10 @@ class SymbolicSolution(Solution):
     reference: Values = NO_VALUES
     """The point at which the model was solved."""
 
+    @property
+    def covers_range(self) -> bool:
+        return bool(self.reference)
+
     def at(self, point: Mapping[Any, object] | None = None, /, **values: object) -> Solution:
         """The answer with values for some of its symbols; `undecided` where a condition fails."""
         given = named_point(point, values)

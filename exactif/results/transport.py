@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NamedTuple, Protocol
 
 from exactif.errors import InputError
 from exactif.exact.scalars import Scalar
@@ -25,7 +26,7 @@ def _of_proof(name: str) -> Any:
     """An inherited field that is read from the reduction, so that the proof is built on demand."""
 
     def read(answer: Solution) -> Any:
-        return answer.reduction and getattr(answer.reduction.stages[-1], name)
+        return answer.reduction and getattr(answer.reduction, name)
 
     return property(read, lambda _answer, _value: None)
 
@@ -60,7 +61,7 @@ class TransportSolution(Solution):
     ranker: Any = field(default=None, compare=False, repr=False)
     """The index with its options; None for a crisp table that needed none."""
 
-    crisp_model = _of_proof("model")
+    crisp_model = _of_proof("crisp_model")
     certificate = proof = _of_proof("certificate")
 
     @property
@@ -76,7 +77,7 @@ class TransportSolution(Solution):
 
     def crisp_solution(self) -> Solution:
         """The crisp model that proves the status, solved, with its `model` and `certificate`."""
-        if self.reduction is None:
+        if self.reduction is None or not self.reduction.stages:
             raise InputError("only a plan just proved optimal or infeasible has a crisp model")
         stage = self.reduction.stages[-1]
         return Solution(
@@ -87,3 +88,31 @@ class TransportSolution(Solution):
             reduction=self.reduction,
             certificate=stage.certificate,
         )
+
+
+class Plan(NamedTuple):
+    """A feasible plan, as a claim is judged against it."""
+
+    total: Any
+    """Its total, which has a `rank` and sorts before worse totals."""
+    values: Mapping[str, Value]
+    """Z, the rank and the amount on each route, by name."""
+
+
+class PlanSearch(Protocol):
+    """The plans that can be set against a claim, where no plan is proved optimal."""
+
+    table: TransportTable
+    """With crisp amounts."""
+
+    def found(self) -> Sequence[Plan]:
+        """The answer's own plan, then those that the method reaches from other starts."""
+
+    def plan(self, amounts: Mapping[str, Scalar]) -> Plan:
+        """The feasible plan with these amounts, and nothing on the other routes."""
+
+    def better_neighbour(self, amounts: Mapping[str, Scalar]) -> Plan | None:
+        """The best plan one loop away from that plan, if it is better."""
+
+    def ranked(self, total: Value) -> Any:
+        """An IF number as a plan's `total`."""

@@ -31,7 +31,7 @@ from exactif.model.model import Model
 from exactif.model.parts import is_fuzzy
 from exactif.results.blocks import Heading, Listing
 from exactif.results.piecewise import Bounds, CutsSolution, PiecewiseSolution
-from exactif.results.reduction import Fidelity, Reduction
+from exactif.results.reduction import Reduction
 from exactif.status import Status
 
 TAKES = frozenset(
@@ -83,7 +83,7 @@ def solve(model: Model, request: Request) -> CutsSolution:
         notes=tuple(_notes(work.model, found)),
         steps=tuple(work.steps) if request.steps else (),
         stopped=bool(work.reason),
-    ).with_reduction(Reduction((*work.signs.stages, *work.stages.values()), fidelity=Fidelity.PART))
+    ).with_reduction(Reduction((*work.signs.stages, *work.stages.values()), has_crisp_model=False))
 
 
 def distinct_models(model: Model) -> list[Model]:

@@ -25,7 +25,8 @@ from exactif.model.features import Feature
 from exactif.model.model import Model
 from exactif.numbers.fuzzy_number import PointNumber
 from exactif.results.fully_fuzzy import FullyFuzzySolution
-from exactif.results.reduction import Fidelity, Reduction
+from exactif.results.optima import FuzzyVariables
+from exactif.results.reduction import Reduction
 from exactif.results.solution import Solution
 from exactif.status import Status
 
@@ -199,10 +200,4 @@ def _reduction(
             f"the system has {'exactly one solution' if answer.unique else 'several solutions'}"
         )
     conclusion = f"{verdict}. {_rules(formulation)}".removesuffix(".")
-    return Reduction(
-        stages,
-        measure="the rank",
-        fidelity=Fidelity.CASE,
-        conclusion=conclusion,
-        fuzzy_optima=Optima,
-    )
+    return Reduction(stages, optima=FuzzyVariables(Optima), conclusion=conclusion)

@@ -27,7 +27,8 @@ from exactif.model.features import Feature, features
 from exactif.model.model import Model
 from exactif.model.parts import Coefficient
 from exactif.numbers.if_number import IFNumber
-from exactif.results.reduction import Fidelity, Reduction
+from exactif.results.optima import Locations
+from exactif.results.reduction import Reduction
 from exactif.results.solution import Solution
 from exactif.status import Status
 
@@ -93,8 +94,8 @@ def _locations_solved(model: Model, request: Request, last_basis: lp.Basis | Non
     engine = request.engine
     stage = engine.at_basis(locations, last_basis) if last_basis else engine.linear(locations)
     measure = "the location of the objective"
-    reduction = Reduction((stage,), own_quantities(locations), measure, Fidelity.LOCATIONS)
-    reduction = changed(reduction, other_runs=other_runs, point_remark=point_remark)
+    reduction = Reduction((stage,), own_quantities(locations), measure, Locations(point_remark))
+    reduction = changed(reduction, other_runs=other_runs)
     return Solution(status=stage.outcome.status).with_reduction(reduction)
 
 

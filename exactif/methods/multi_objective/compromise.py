@@ -18,6 +18,7 @@ from exactif.methods.objectives import Region, dominating_point
 from exactif.model.model import Model
 from exactif.results.blocks import Block, Fact, Heading, Listing, Name, Paragraph, Table
 from exactif.results.compromise import Compromise, Criterion
+from exactif.results.optima import LastStage
 from exactif.results.reduction import Quantity, Reduction, Stage
 from exactif.results.solution import Solution
 
@@ -78,7 +79,7 @@ class Negotiation:
             quantities,
             measure,
             other_runs=other_runs if quantities else None,
-            priorities=priorities if len(stages) > 1 else (),
+            optima=LastStage(priorities=priorities if len(stages) > 1 else ()),
         )
 
     def ideal_steps(self) -> Iterator[Block]:

@@ -10,6 +10,7 @@ from exactif.methods.ratios.optimum import Quotients
 from exactif.methods.request import Request
 from exactif.results.blocks import Heading
 from exactif.results.compromise import Compromise, Criterion
+from exactif.results.optima import LastStage
 from exactif.results.reduction import Reduction
 from exactif.results.solution import Solution
 from exactif.status import Status
@@ -52,7 +53,7 @@ def in_their_order(decomposition: Decomposition, request: Request) -> Solution:
         Values(quantities),
         measure,
         conclusion=found,
-        priorities=tuple(priorities),
+        optima=LastStage(priorities=tuple(priorities)),
     )
     steps = (*work.shown(), Heading("Answer")) if request.steps else ()
     return changed(answer, steps=steps).with_reduction(reduction)

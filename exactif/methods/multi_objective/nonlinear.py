@@ -19,6 +19,7 @@ from exactif.methods.soft.symmetric import best_level
 from exactif.methods.soft.tolerances import Approach
 from exactif.model.model import Model
 from exactif.results.compromise import Compromise, Criterion
+from exactif.results.optima import Restriction
 from exactif.results.solution import Solution
 
 
@@ -29,9 +30,9 @@ def max_min(crisp: Model, options: Options, request: Request) -> Solution:
     problem = SoftProblem(payoff.with_goals(), Approach.ORDINARY)
     found = _renamed(best_level(problem, ZERO, request, payoff.stages))
     reduction = found.reduction
-    assert reduction is not None and reduction.restriction is not None
-    again = partial(_solved_again, reduction.restriction.solve)
-    restriction = reduction.restriction._replace(solve=again, measure="lambda0")
+    assert reduction is not None and isinstance(reduction.optima, Restriction)
+    again = partial(_solved_again, reduction.optima.solve)
+    restriction = reduction.optima._replace(solve=again, measure="lambda0")
     answer = found
     if found.variables:
         answer = Compromise(
@@ -48,7 +49,7 @@ def max_min(crisp: Model, options: Options, request: Request) -> Solution:
             payoff=payoff.table,
             pareto_optimal=True if PARETO_OPTIMAL in found.notes else None,
         )
-    answer = answer.with_reduction(changed(reduction, restriction=restriction))
+    answer = answer.with_reduction(changed(reduction, optima=restriction))
     return payoff.with_ties(changed(answer, steps=(*payoff.shown(), *found.steps)))
 
 

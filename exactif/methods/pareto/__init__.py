@@ -14,8 +14,9 @@ from exactif.methods.request import Request
 from exactif.model.features import Feature, features
 from exactif.model.model import Model
 from exactif.results.blocks import Block, Heading, Name, Paragraph, Table
+from exactif.results.optima import NonDominated
 from exactif.results.pareto import ParetoSet
-from exactif.results.reduction import Fidelity, Quantity, Reduction
+from exactif.results.reduction import Quantity, Reduction
 from exactif.status import Status
 
 TAKES = frozenset({Feature.SEVERAL_OBJECTIVES, Feature.INTEGERS})
@@ -77,7 +78,8 @@ def solve(model: Model, request: Request) -> ParetoSet:
     reduction = Reduction(
         tuple(region.stages),
         own_quantities(model, others=quantities),
-        fidelity=Fidelity.PART,
+        optima=NonDominated(),
+        has_crisp_model=False,
         conclusion=answer.reason or f"the non-dominated extreme points number {len(answer.points)}",
     )
     steps = tuple(_steps(search, answer)) if request.steps and search.trials else ()

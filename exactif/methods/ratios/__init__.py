@@ -9,7 +9,8 @@ from exactif.methods.ratios.optimum import Best, Quotients
 from exactif.methods.request import Request
 from exactif.model.model import Model
 from exactif.results.blocks import Heading
-from exactif.results.reduction import Reduction, Restriction
+from exactif.results.optima import Restriction
+from exactif.results.reduction import Reduction
 from exactif.results.solution import Solution, objective_name
 from exactif.status import Status
 
@@ -31,9 +32,7 @@ def solve(model: Model, request: Request) -> Solution:
         answer = changed(answer, other_optima=lp.has_other_optima(last.program, last))
     reduction = Reduction(
         tuple(quotients.stages),
-        restriction=Restriction(
-            positive, _solved_again, {name: objective}, name, objective.maximize
-        ),
+        optima=Restriction(positive, _solved_again, {name: objective}, name, objective.maximize),
         conclusion=conclusion(answer, "the best quotient", answer.exact_objective),
     )
     steps = (*quotients.shown(), Heading("Answer")) if request.steps else ()

@@ -20,7 +20,7 @@ from exactif.methods.request import Request
 from exactif.model.model import Model
 from exactif.results.blocks import Block, Heading, Listing
 from exactif.results.piecewise import PiecewiseSolution
-from exactif.results.reduction import Fidelity, Reduction, Stage
+from exactif.results.reduction import Reduction, Stage
 from exactif.status import Status
 
 _UNDEFINED = "the denominator is 0 at some feasible point, or a coefficient has a pole"
@@ -37,7 +37,7 @@ def solve(model: Model, request: Request) -> PiecewiseSolution:
         for piece in answer.pieces
     )
     steps = (*work.steps, Heading("Answer")) if request.steps else ()
-    reduction = Reduction(tuple(work.stages.values()), fidelity=Fidelity.PART)
+    reduction = Reduction(tuple(work.stages.values()), has_crisp_model=False)
     return changed(answer, pieces=tuple(pieces), given=given, steps=steps).with_reduction(reduction)
 
 

@@ -19,7 +19,8 @@ from exactif.model.crisp import ProgramModel, to_program
 from exactif.model.model import Model
 from exactif.model.parts import Objective
 from exactif.results.goals import GoalsSolution
-from exactif.results.reduction import Quantity, Reduction, Restriction, Stage
+from exactif.results.optima import Restriction
+from exactif.results.reduction import Quantity, Reduction, Stage
 from exactif.results.solution import Solution, objective_name
 from exactif.status import Status
 from exactif.watch import STOPS

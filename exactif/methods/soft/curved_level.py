@@ -52,7 +52,7 @@ def highest_curved_level(
     if straight.status is Status.INFEASIBLE or straight.stopped:
         status = Status.UNDECIDED if straight.stopped else straight.status
         bare = Solution(status=status, reason=straight.reason, stopped=straight.stopped)
-        return bare.with_reduction(changed(reduction, restriction=again))
+        return bare.with_reduction(changed(reduction, optima=again))
     level, stages = straight.degrees.exact["alpha"], reduction.stages
     shared = shapes.shared(of_mu=weight == 0) if weight in (0, 1) else None
     working: list[Block]
@@ -70,7 +70,7 @@ def highest_curved_level(
     found = f"is {alpha}" if answer.bound is None else f"lies from {alpha} to {answer.bound}"
     reduction = Reduction(
         stages,
-        restriction=again,
+        optima=again,
         conclusion=f"the highest level {found}",
         follow_ups=reduction.follow_ups,
         finding=f"with straight sides, {reduction.finding}",

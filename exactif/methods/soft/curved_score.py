@@ -37,7 +37,7 @@ from exactif.numbers import sides as functions
 from exactif.numbers.monotone import is_rational_function
 from exactif.results.blocks import Heading, Listing, Name, Table
 from exactif.results.pareto import ParetoPoint
-from exactif.results.reduction import Fidelity, Reduction
+from exactif.results.reduction import Reduction
 from exactif.results.solution import Solution
 from exactif.status import Status
 
@@ -87,8 +87,8 @@ def highest_curved_score(problem: SoftProblem, request: Request) -> Solution:
         answer = changed(answer, reason=reason or REJECTED)
     reduction = Reduction(
         tuple(search.region.stages),
-        fidelity=Fidelity.PART,
-        restriction=restriction(problem.model, partial(_solved_again, problem, request), "score"),
+        has_crisp_model=False,
+        optima=restriction(problem.model, partial(_solved_again, problem, request), "score"),
         conclusion=f"the front of the two degrees is complete, and the status is {answer.status}",
     )
     working = (

@@ -26,7 +26,8 @@ from exactif.methods.soft.steps import Trial
 from exactif.methods.soft.tolerances import Curve
 from exactif.model.model import Model
 from exactif.model.parts import Domain
-from exactif.results.reduction import Fidelity, Reduction, Stage
+from exactif.results.optima import LastStage
+from exactif.results.reduction import Reduction, Stage
 from exactif.results.solution import Solution
 from exactif.status import Status
 
@@ -44,7 +45,7 @@ def highest_level(
         (*earlier, *(trial.stage for trial in search.trials[:-1]), last),
         own_quantities(problem.model, [problem.auxiliary("alpha")]),
         "alpha",
-        Fidelity.WHOLE if problem.is_ordinary else Fidelity.OPTIMA,
+        LastStage(is_stricter=not problem.is_ordinary),
     )
     solution = answer(problem, reduction, request, lambda side: search.curves[side].reach)
     if solution.status is Status.OPTIMAL and last.outcome.objective == 0:

@@ -49,7 +49,7 @@ def common_level(model: Model, request: Request, earlier: Sequence[Stage[Any]]) 
     answer, stage = _solved(model, request.engine)
     reduction = Reduction(
         (*earlier, stage),
-        restriction=restriction(model, _solved_again, "alpha"),
+        optima=restriction(model, _solved_again, "alpha"),
         conclusion=conclusion(answer, "the highest level", answer.degrees.get("alpha")),
     )
     is_settled = answer.status is not Status.OPTIMAL or PARETO_OPTIMAL in answer.notes

@@ -6,9 +6,8 @@ The programme is not convex. `search` bounds its optimum globally, and `proof` f
 from __future__ import annotations
 
 from exactif.errors import InputError
+from exactif.indices.belief import NOT_NORMAL
 from exactif.methods.request import Request
-from exactif.methods.tanaka_asai.degrees import NOT_NORMAL
-from exactif.methods.tanaka_asai.degrees import margins as margins
 from exactif.methods.tanaka_asai.run import Run
 from exactif.model.features import Feature
 from exactif.model.model import Model

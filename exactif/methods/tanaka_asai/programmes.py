@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 
 from flint import fmpq
@@ -11,7 +11,7 @@ from exactif import lp
 from exactif.exact.rationals import ONE, ZERO, abridged
 from exactif.exact.scalars import Scalar, scalar
 from exactif.exact.values import Values
-from exactif.methods.tanaka_asai.degrees import degrees_at
+from exactif.methods.tanaka_asai.degrees import degrees_at, margins
 from exactif.methods.tanaka_asai.system import Row, Side, System, Witness
 from exactif.model.crisp import to_program
 from exactif.model.model import Model, fresh_name
@@ -25,6 +25,8 @@ from exactif.model.parts import (
     has_fuzzy_data,
     is_fuzzy,
 )
+from exactif.numbers.if_number import IFNumber
+from exactif.results import optima
 from exactif.status import Status
 
 LEAST_LEVELS = (fmpq(1, 2), ZERO)
@@ -109,7 +111,7 @@ def _most_likely(value: Coefficient) -> fmpq:
 
 
 @dataclass(frozen=True)
-class Frontier:
+class Frontier(optima.Frontier):
     """Which degrees of belief the points of a model can reach, for judging a claim."""
 
     model: Model
@@ -117,6 +119,9 @@ class Frontier:
     def degrees_at(self, point: Mapping[str, fmpq]) -> Mapping[str, fmpq] | None:
         found = degrees_at(self.model, point)
         return None if found is None else found._asdict()
+
+    def margins(self, point: Mapping[str, Scalar]) -> Iterator[tuple[str, IFNumber]]:
+        return margins(self.model, point)
 
     def loosest(self) -> Model:
         return _at(self.model, ZERO, ZERO)

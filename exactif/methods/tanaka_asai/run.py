@@ -24,7 +24,7 @@ from exactif.methods.tanaka_asai.system import System, Witness
 from exactif.model.model import Model
 from exactif.numbers.sums import HeightRule
 from exactif.results.blocks import Block
-from exactif.results.reduction import Fidelity, Reduction, Stage
+from exactif.results.reduction import Reduction, Stage
 from exactif.results.solution import Solution
 from exactif.status import Status
 
@@ -140,8 +140,8 @@ class Run:
         self, answer: Solution, stage: Stage[Any], proves_status: bool = False
     ) -> Solution:
         quantities, frontier = own_quantities(self._model), Frontier(self._model)
-        stages, fidelity = (*self._earlier, stage), Fidelity.ONE_POINT
-        reduction = Reduction(stages, quantities, "score", fidelity, proves_status, frontier)
+        stages = (*self._earlier, stage)
+        reduction = Reduction(stages, quantities, "score", frontier, proves_status)
         return answer.with_reduction(reduction)
 
     def _show(self, blocks: Iterable[Block]) -> None:

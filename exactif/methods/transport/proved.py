@@ -21,6 +21,7 @@ from exactif.methods.transport.problem import Problem
 from exactif.methods.transport.run import Run
 from exactif.model.crisp import to_program
 from exactif.model.parts import coefficient
+from exactif.results.optima import Plans
 from exactif.results.reduction import DeferredStage, Quantity, Reduction, Stage
 from exactif.results.transport import TransportSolution
 from exactif.status import Status
@@ -37,7 +38,7 @@ def infeasible(run: Run) -> TransportSolution | None:
     answer = network.solve(problem.network(free.grid))
     if not isinstance(answer, Shortfall):
         return None
-    reduction = Reduction(DeferredStage(_stage, problem, free, answer))
+    reduction = Reduction(DeferredStage(_stage, problem, free, answer), optima=Plans())
     return run.answer(Status.INFEASIBLE, reason=_explained(problem, answer), reduction=reduction)
 
 
@@ -65,6 +66,7 @@ def optimal(run: Run, prices: Prices) -> TransportSolution:
         DeferredStage(_stage, problem, prices, optimum),
         Values(Later(_quantities, problem, optimum)),
         "the rank of its total" if problem.index and prices.constant is not None else "its total",
+        Plans(),
     )
     return run.answer(Status.OPTIMAL, reduction=reduction)
 

@@ -28,7 +28,7 @@ MOST_CELLS_SHOWN = 900
 
 class Run:
     def __init__(self, table: TransportTable, request: Request) -> None:
-        self._table, self.request, steps = table, request, request.steps
+        self.table, self.request, steps = table, request, request.steps
         self.problem = posed(table, request.settings)
         self.options = {name: each.read(request.settings) for name, each in SETTINGS.items()}
         self._anchor = anchor_line(self.options["anchor"], self.problem)
@@ -84,7 +84,7 @@ class Run:
         return self.answer(Status.UNDECIDED, reason=watch.stop_reason(stop), stopped=True)
 
     def answer(self, status: Status, **fields: Any) -> TransportSolution:
-        problem, table = self.problem, self._table
+        problem, table = self.problem, self.table
         if (flows := self.flows) is not None:
             rows, columns = map(range, problem.shape)
             fields |= vars(self.ranked(flows))

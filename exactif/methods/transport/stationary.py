@@ -2,7 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+
+from flint import fmpq
+
 from exactif import watch
+from exactif.errors import UndecidedError
+from exactif.exact.settings import Settings
+from exactif.methods.request import Request
 from exactif.methods.transport.basis import Flows
 from exactif.methods.transport.distribution import (
     FuzzyPricing,
@@ -11,12 +18,18 @@ from exactif.methods.transport.distribution import (
     better_neighbour,
 )
 from exactif.methods.transport.prices import Obstacle
+from exactif.methods.transport.problem import Ranked, Total
 from exactif.methods.transport.run import Run
-from exactif.results.transport import TransportSolution
+from exactif.methods.transport.starts import STARTS
+from exactif.model.parts import coefficient
+from exactif.results.optima import Plans
+from exactif.results.reduction import Reduction
+from exactif.results.transport import Plan, PlanSearch, TransportSolution
 from exactif.status import Status
 
 _PATIENCE = 50
 """How many tables in a row may fail to better the best plan, besides one for each line."""
+_MOST_ROUTES_RESTARTED = 400
 
 
 def stationary(run: Run, obstacle: Obstacle) -> TransportSolution:
@@ -53,10 +66,12 @@ def stationary(run: Run, obstacle: Obstacle) -> TransportSolution:
         )
     else:
         facts.append(f"no plan one loop away ranks {better}")
+    plans = Plans(_Search(run, obstacle, flows))
     return run.answer(
         Status.STATIONARY,
         reason=f"{' and '.join(facts)}, but that is no proof: {obstacle.value}",
         neighbour=neighbour and run.ranked(neighbour.loop.applied(flows)),
+        reduction=Reduction((), optima=plans, proves_status=False, has_crisp_model=False),
     )
 
 
@@ -90,3 +105,40 @@ def _descended(run: Run, flows: Flows, neighbour: Neighbour | None) -> Flows:
         watch.checkpoint(f"better neighbour {moves:,}")
         neighbour = better_neighbour(run.problem, flows)
     return flows
+
+
+class _Search(PlanSearch):
+    def __init__(self, run: Run, obstacle: Obstacle, flows: Flows) -> None:
+        self._problem, self._given, self._settings = run.problem, run.table, run.request.settings
+        self._obstacle, self._own = obstacle, flows
+        self.table = run.problem.table
+
+    def found(self) -> list[Plan]:
+        found = [self._own]
+        for start in STARTS if len(self.table.routes) <= _MOST_ROUTES_RESTARTED else [None]:
+            settings = Settings(self._settings.given, {"start": start, "improve": True})
+            try:
+                with watch.keeping(None):  # its plan must not replace the answer
+                    stationary(run := Run(self._given, Request(settings=settings)), self._obstacle)
+            except watch.STOPS as stop:
+                raise UndecidedError(watch.stop_reason(stop)) from None
+            assert run.flows is not None
+            found.append(run.flows)
+        return list(map(self._plan, found))
+
+    def plan(self, amounts: Mapping[str, fmpq]) -> Plan:
+        return self._plan(self._flows(amounts))
+
+    def better_neighbour(self, amounts: Mapping[str, fmpq]) -> Plan | None:
+        neighbour = better_neighbour(self._problem, flows := self._flows(amounts))
+        return self._plan(neighbour.loop.applied(flows)) if neighbour else None
+
+    def ranked(self, total: Total) -> Ranked:
+        return self._problem.rank(total)
+
+    def _flows(self, amounts: Mapping[str, fmpq]) -> Flows:
+        return self._problem.flows({self.table.routes[name]: x for name, x in amounts.items()})
+
+    def _plan(self, flows: Flows) -> Plan:
+        total, amounts = self._problem.ranked(flows), self.table.amounts(flows)
+        return Plan(total, {"Z": coefficient(total.number), "rank": total.rank, **amounts})

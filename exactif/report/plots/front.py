@@ -8,18 +8,20 @@ from exactif.errors import InputError
 from exactif.exact.values import stored
 from exactif.report.plots.canvas import DARK, ink, name_label, panels, value_label
 from exactif.results.pareto import ParetoSet
+from exactif.status import Status
 
 _MOST_LABELS = 12
 
 
-def figure_of_front(answer: ParetoSet, is_joined: bool) -> Any:
-    """`is_joined` says that the points between two neighbours are non-dominated too."""
+def figure_of_front(answer: ParetoSet) -> Any:
     if len(answer.names) != 2:
         raise InputError(f"the figure needs two objectives, not {len(answer.names)}")
     figure, (axes,) = panels(1)
     values = [stored(point, "objectives") for point in answer.points]
     xs, ys = ([ink(pair[k]) for pair in values] for k in (0, 1))
-    if is_joined:
+    domains = answer.model.variables.values() if answer.model else ()
+    if answer.status is Status.OPTIMAL and not any(x.integer for x in domains):
+        # The points between two neighbours are non-dominated too.
         axes.plot(xs, ys, color=DARK, label="non-dominated points")
     axes.plot(xs, ys, "o", color="k", markersize=5, label="extreme points")
     right, up = (1 if maximize else -1 for maximize in answer.maximize)

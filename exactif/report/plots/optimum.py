@@ -20,7 +20,7 @@ _SAMPLES = 240
 _CLOSEST_LABELS = 1 / 9
 """As a share of the axis. Breakpoints nearer than this to the last label get a mark alone."""
 _HATCHES = {Status.INFEASIBLE: "//", Status.UNBOUNDED: "..", Status.UNDECIDED: "xx"}
-SIDES = ("membership", "non-membership")
+_SIDES = ("membership", "non-membership")
 
 Span = tuple[float, float]
 Curves = Mapping[str, Sequence[PiecewiseSolution]]
@@ -28,7 +28,7 @@ Curves = Mapping[str, Sequence[PiecewiseSolution]]
 
 def figure_of_curves(curves: Curves, over: Mapping[str, FuzzyNumber]) -> Any:
     """A panel for each entry of `curves`. The cuts of the numbers `over` lie over μ's and ν's."""
-    titles = list(curves or SIDES)
+    titles = list(curves or _SIDES)
     figure, axes = panels(len(titles))
     for other in axes[1:]:
         other.sharey(axes[0])

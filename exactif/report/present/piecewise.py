@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from functools import partial
@@ -88,17 +88,18 @@ def held(given: Values) -> Iterator[Block]:
 def _pieces(answer: PiecewiseSolution, minor: bool = False) -> Iterator[Block | Deferred]:
     """`minor` says that the pieces stand under a heading."""
     breakpoints = _breakpoint_names(answer)
-    places = [piece.cell(breakpoints) for piece in answer.pieces]
     if fits_a_table(answer.pieces):
-        yield _table(answer, places)
+        yield _table(answer, breakpoints)
     else:
-        for piece, place in zip(answer.pieces, places, strict=True):
-            yield Heading((_where(answer, piece, place), ": ", piece.status.value), minor)
+        for piece in answer.pieces:
+            yield Heading(
+                (piece.where(answer.parameter, breakpoints), ": ", piece.status.value), minor
+            )
             yield Deferred(partial(formulas, piece), partial(_course, piece, answer.parameter))
     yield from (Equation(name, value) for value, name in breakpoints.items())
-    for piece, place in zip(answer.pieces, places, strict=True):
+    for piece in answer.pieces:
         if (bound := stored(piece, "bound")) is not None:
-            yield Fact("Bound", (bound, " for ", _where(answer, piece, place)))
+            yield Fact("Bound", (bound, " for ", piece.where(answer.parameter, breakpoints)))
     for reason in dict.fromkeys(piece.reason for piece in answer.pieces if piece.reason):
         yield Fact("Reason", reason)
 
@@ -114,18 +115,14 @@ def _breakpoint_names(answer: PiecewiseSolution) -> dict[Scalar, Name]:
     return {end: Name(fresh_name(f"{stem}{k}", taken)) for k, end in enumerate(long, 1)}
 
 
-def _table(answer: PiecewiseSolution, places: Sequence[Cell]) -> Table:
+def _table(answer: PiecewiseSolution, breakpoints: Mapping[Scalar, Name]) -> Table:
     rows = [
-        row._replace(where=(place,))
-        for piece, place in zip(answer.pieces, places, strict=True)
+        row._replace(where=(piece.cell(breakpoints),))
+        for piece in answer.pieces
         for row in piece.summaries()
     ]
     factored = partial(_factored, parameter=answer.parameter)
     return summary_table([symbol(answer.parameter)], rows, factored)
-
-
-def _where(answer: PiecewiseSolution, piece: Piece, place: Cell) -> Cell:
-    return (symbol(answer.parameter), Operator("=" if piece.is_point else "in"), place)
 
 
 def _course(piece: Piece, parameter: str) -> Iterator[Block]:

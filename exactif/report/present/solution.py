@@ -23,8 +23,10 @@ if TYPE_CHECKING:
     from exactif.results.ranked import RankedSolution
 
 
-def present(solution: Solution) -> Iterator[Block]:
+def present(solution: Solution, *additions: Block) -> Iterator[Block]:
+    """The `additions` are what a kind of solution shows after the point."""
     yield from headline(solution)
+    yield from additions
     if solution.other_optima:
         yield Paragraph("Other optimal points exist.")
     yield from sensitivity("Constraint", "Dual", solution.duals, solution.rhs_ranges)
@@ -33,11 +35,12 @@ def present(solution: Solution) -> Iterator[Block]:
 
 
 def present_goals(solution: GoalsSolution) -> Iterator[Block]:
-    yield from headline(solution)
-    yield from equations(solution.objectives)
-    if solution.other_optima:
-        yield Paragraph("Other optimal points exist.")
-    yield from extras(solution)
+    return present(solution, *equations(solution.objectives))
+
+
+def present_ranked(solution: RankedSolution) -> Iterator[Block]:
+    """Its rank stands as the objective, and its IF value follows the point."""
+    return present(solution, Fact("Fuzzy objective", solution.fuzzy_objective))
 
 
 def headline(solution: Solution) -> Iterator[Block]:
@@ -108,12 +111,3 @@ def _evaluations(points: Sequence[Evaluation]) -> Table:
         for x in points
     ]
     return summary_table([Name(written_name(x)) for x in points[0].point], rows)
-
-
-def present_ranked(solution: RankedSolution) -> Iterator[Block]:
-    """Its rank stands as the objective, and its IF value follows the point."""
-    yield from headline(solution)
-    yield Fact("Fuzzy objective", solution.fuzzy_objective)
-    if solution.other_optima:
-        yield Paragraph("Other optimal points exist.")
-    yield from extras(solution)

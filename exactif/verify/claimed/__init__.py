@@ -1,24 +1,24 @@
-"""Judges a printed answer: `exact`, `rounded` or `wrong`, and why."""
+"""Judges a printed answer: `exact`, `rounded` or `wrong`, and why.
+
+A claim is exact if some optimum has its values, and rounded if some optimum prints as them.
+`solutions.py` has the table of judges, one for each way in which optima are searched. `ranges.py`
+takes an answer in parameters or symbols, at the points that matter, to those judges.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 from exactif.errors import InputError, UndecidedError
 from exactif.read.expressions.notation import recalled
 from exactif.read.expressions.printed import claimed_values
-from exactif.results.fully_fuzzy import FullyFuzzySolution
-from exactif.results.pareto import ParetoSet
 from exactif.results.solution import Answer, ClaimCheck, ClaimVerdict, Solution
-from exactif.results.transport import TransportSolution
 from exactif.status import Status
-from exactif.verify.claimed.names import Claims
+from exactif.verify.claimed.last_stage import WITHOUT_OPTIMUM
 from exactif.verify.claimed.solutions import judge_solution
 
 Claimed = str | Mapping[Any, Any]
-
-_WITHOUT_POINT = (Status.INFEASIBLE, Status.UNBOUNDED, Status.UNATTAINED)
 
 
 def judge(answer: Answer, claimed: Claimed) -> ClaimCheck:
@@ -31,55 +31,43 @@ def judge(answer: Answer, claimed: Claimed) -> ClaimCheck:
     """
     if answer.model is None:
         raise InputError("only an answer that was just solved can judge a claim")
-    if isinstance(answer, TransportSolution):
-        from exactif.verify.claimed.plans import judge_plan
-
-        return _judged(answer, claimed, judge_plan)
-    if isinstance(answer, FullyFuzzySolution):
-        from exactif.verify.claimed.fuzzy_variables import judge_fuzzy_variables
-
-        return _judged(answer, claimed, judge_fuzzy_variables)
-    if isinstance(answer, ParetoSet):
-        from exactif.verify.claimed.pareto import judge_pareto
-
-        return _judged(answer, claimed, judge_pareto)
-    is_plain = isinstance(answer, Solution) and not getattr(answer, "reference", None)
-    if is_plain:
-        return _judged(answer, claimed, judge_solution)
-    from exactif.verify.claimed.ranges import judge_range
-
-    return _judged(answer, claimed, judge_range)
-
-
-def refuse_unreadable(claimed: Claimed, notation: tuple[str, ...]) -> None:
-    """Raise `InputError` if the claim is neither a status nor a list of values."""
-    if not (isinstance(claimed, str) and claimed.strip().lower() in _WITHOUT_POINT):
-        with recalled(notation):
-            claimed_values(claimed)
-
-
-def _judged(answer: Any, claimed: Claimed, by: Callable[[Any, Claims], ClaimCheck]) -> ClaimCheck:
     try:
-        if isinstance(claimed, str) and claimed.strip().lower() in _WITHOUT_POINT:
-            return _of_status(answer, Status(claimed.strip().lower()))
+        if status := _claimed_status(claimed):
+            return _of_status(answer, status)
         with recalled(answer.model.notation):
             claims = claimed_values(claimed)
-        return by(answer, claims)
+        if isinstance(answer, Solution) and not answer.covers_range:
+            return judge_solution(answer, claims)
+        from exactif.verify.claimed.ranges import judge_range
+
+        return judge_range(answer, claims)
     except UndecidedError as error:
         return ClaimCheck(ClaimVerdict.UNDECIDED, f"{error}.")
 
 
-def _of_status(answer: Any, claimed: Status) -> ClaimCheck:
+def refuse_unreadable(claimed: Claimed, notation: tuple[str, ...]) -> None:
+    """Raise `InputError` if the claim is neither a status nor a list of values."""
+    if not _claimed_status(claimed):
+        with recalled(notation):
+            claimed_values(claimed)
+
+
+def _claimed_status(claimed: Claimed) -> Status | None:
+    word = claimed.strip().lower() if isinstance(claimed, str) else ""
+    return Status(word) if word in WITHOUT_OPTIMUM else None
+
+
+def _of_status(answer: Answer, claimed: Status) -> ClaimCheck:
     if answer.varying and not answer.request.listed:
         point = answer.request.reference
-        if point.keys() >= set(answer.varying):
-            check = _of_status(answer.at(point), claimed)
+        if point.keys() >= set(answer.varying) and isinstance(there := answer.at(point), Solution):
+            check = _of_status(there, claimed)
             return ClaimCheck(check.verdict, f"at the point given, {check.reason}")
-    if not hasattr(answer, "status"):
+    if not isinstance(answer, Solution):
         raise InputError(f"this answer covers a range; solve at one value to judge '{claimed}'")
     if answer.status is claimed:
         return ClaimCheck(ClaimVerdict.EXACT, f"the problem is {claimed}.")
-    if answer.status in _WITHOUT_POINT:
+    if answer.status in WITHOUT_OPTIMUM:
         return ClaimCheck(ClaimVerdict.WRONG, f"the problem is {answer.status}.")
     if answer.status is Status.OPTIMAL:
         return ClaimCheck(ClaimVerdict.WRONG, "the problem has an optimum.")

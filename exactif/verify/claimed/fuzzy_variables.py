@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from flint import fmpq
 
-from exactif.errors import InputError, UndecidedError
+from exactif.errors import InputError
 from exactif.exact.scalars import is_scalar
 from exactif.model.conditions import (
     Case,
@@ -19,16 +19,20 @@ from exactif.model.conditions import (
     difference,
     value,
 )
+from exactif.model.model import Model
 from exactif.numbers.levels import joint_levels
 from exactif.numbers.polygonal import levels_of, points_at
 from exactif.read.expressions.printed import Printed
 from exactif.read.expressions.rounding import Window
-from exactif.results.fully_fuzzy import FullyFuzzySolution, FuzzyOptima
+from exactif.results.optima import FuzzyVariables
 from exactif.results.solution import ClaimCheck, ClaimVerdict, Value, objective_name
 from exactif.status import Status
 from exactif.verify.claimed import names
 from exactif.verify.claimed.names import Claims
 from exactif.verify.claimed.values import sized
+
+if TYPE_CHECKING:
+    from exactif.results.fully_fuzzy import FullyFuzzySolution, FuzzyOptima
 
 
 class _Target(NamedTuple):
@@ -49,26 +53,21 @@ class _Target(NamedTuple):
             yield (Condition if is_closed else Condition.strict)("claimed", gap)
 
 
-def judge_fuzzy_variables(answer: FullyFuzzySolution, claims: Claims) -> ClaimCheck:
+def judge_fuzzy_variables(
+    answer: FullyFuzzySolution, optima: FuzzyVariables, claims: Claims
+) -> ClaimCheck:
     """A plain number stands for a variable's location, and as `Z` or `rank`, for the rank."""
-    judge = _Judge(answer)
-    return judge.verdict(judge.resolved(claims))
+    model, search = answer.model, optima.search(answer)
+    assert model is not None
+    claims = names.of_model(model, claims, search.plain)
+    if objective_name(model.variables) in claims and not model.objectives:
+        raise InputError("a system has no objective; claim values of its variables")
+    return _Judge(answer, model, search).verdict(claims)
 
 
 class _Judge:
-    def __init__(self, answer: FullyFuzzySolution) -> None:
-        if not (answer.model and answer.reduction and answer.reduction.fuzzy_optima):
-            raise UndecidedError(f"the status is only {answer.status}")
-        self._answer, self._model = answer, answer.model
-        self._optima: FuzzyOptima = answer.reduction.fuzzy_optima(answer)
-        self._objective = objective_name(answer.model.variables)
-
-    def resolved(self, claims: Claims) -> Claims:
-        own = next((each.name for each in self._model.objectives), "")
-        found = names.resolved(claims, self._optima.plain, self._objective, own)
-        if self._objective in found and not self._model.objectives:
-            raise InputError("a system has no objective; claim values of its variables")
-        return found
+    def __init__(self, answer: FullyFuzzySolution, model: Model, optima: FuzzyOptima) -> None:
+        self._answer, self._model, self._optima = answer, model, optima
 
     def verdict(self, claims: Claims) -> ClaimCheck:
         answer = self._answer

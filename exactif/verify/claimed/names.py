@@ -8,21 +8,16 @@ from typing import TypeAlias
 from exactif.errors import InputError
 from exactif.exact.rationals import abridged
 from exactif.exact.scalars import is_scalar
+from exactif.model.model import Model
 from exactif.read.expressions.printed import Printed
 from exactif.read.text.tokens import plain_name
-from exactif.results.solution import ClaimCheck, ClaimVerdict, Value
+from exactif.results.solution import ClaimCheck, ClaimVerdict, Solution, Value, objective_name
 from exactif.verify.claimed.values import agreement, sized, worst
 
 Claims: TypeAlias = Mapping[str, Printed]
 
 _OBJECTIVE_WORDS = ("z", "objective", "total", "cost", "max", "min")
 _MOST_LISTED = 8
-
-
-def unknown(claims: Claims, known: Collection[str]) -> list[str]:
-    """The claimed names that mean neither a known name nor the objective."""
-    spellings = {*map(plain_name, known), *_OBJECTIVE_WORDS}
-    return [name for name in claims if not {plain_name(name), name.lower()} & spellings]
 
 
 def resolved(claims: Claims, known: Collection[str], objective: str, own: str = "") -> Claims:
@@ -40,6 +35,29 @@ def resolved(claims: Claims, known: Collection[str], objective: str, own: str = 
         if found.setdefault(meant, value) is not value:
             raise InputError(f"the claimed answer gives {meant} twice")
     return found
+
+
+def of_model(model: Model, claims: Claims, known: Collection[str]) -> Claims:
+    """As `resolved`, with the names that the model gives its objective."""
+    own = model.objectives[0].name if model.objectives else ""
+    return resolved(claims, known, objective_name(model.variables), own)
+
+
+def of_solution(answer: Solution, claims: Claims) -> Claims:
+    """As `resolved`, among all that the solution shows or its reduction knows."""
+    model, reduction, shown = answer.model, answer.reduction, answer.named_values()
+    assert model is not None and reduction is not None
+    if not (shown or reduction.quantities):  # it shows no degrees, so any name may be one
+        return claims
+    return of_model(model, claims, dict.fromkeys([*model.variables, *reduction.quantities, *shown]))
+
+
+def own_values(answer: Solution, claims: Claims) -> dict[str, Value]:
+    """An IF number that is claimed for the objective is its fuzzy value, not its rank."""
+    own, name = answer.named_values(), objective_name(answer.variables)
+    if name in claims and not is_scalar(claims[name].value) and answer.fuzzy_value is not None:
+        own[name] = answer.fuzzy_value
+    return own
 
 
 def location(value: Value) -> Value:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from flint import fmpq
 
@@ -15,19 +16,22 @@ from exactif.methods import objectives
 from exactif.methods.crisp import named_objectives
 from exactif.methods.engine import Engine
 from exactif.model.crisp import to_program
-from exactif.results.pareto import ParetoPoint, ParetoSet
-from exactif.results.solution import ClaimCheck, ClaimVerdict, objective_name
+from exactif.results.optima import NonDominated
+from exactif.results.solution import ClaimCheck, ClaimVerdict
 from exactif.status import Status
 from exactif.verify.claimed import names
 from exactif.verify.claimed.names import Claims
 from exactif.verify.claimed.region import Point, Region, targets_of
 from exactif.verify.claimed.values import sized
 
+if TYPE_CHECKING:
+    from exactif.results.pareto import ParetoPoint, ParetoSet
+
 _Corners = frozenset[tuple[fmpq, ...]]
 _BETWEEN = "it is non-dominated, though not among the extreme points listed"
 
 
-def judge_pareto(answer: ParetoSet, claims: Claims) -> ClaimCheck:
+def judge_non_dominated(answer: ParetoSet, _: NonDominated, claims: Claims) -> ClaimCheck:
     if answer.status is not Status.OPTIMAL:
         return ClaimCheck(ClaimVerdict.WRONG, f"{answer.reason}.")
     return _Judge(answer, claims).verdict()
@@ -38,7 +42,7 @@ class _Judge:
         model, reduction = answer.model, answer.reduction
         assert model is not None and reduction is not None
         self._answer, self._quantities = answer, reduction.quantities
-        self._claims = names.resolved(claims, self._quantities, objective_name(model.variables))
+        self._claims = names.of_model(model, claims, self._quantities)
         self._targets = [
             target
             for name, claimed in self._claims.items()

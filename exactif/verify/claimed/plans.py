@@ -2,42 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from itertools import product
-from typing import NamedTuple
+from typing import TYPE_CHECKING
 
-from exactif import watch
 from exactif.errors import InputError, UndecidedError
 from exactif.exact.rationals import ZERO, abridged
 from exactif.exact.scalars import is_scalar
-from exactif.exact.settings import Settings
-from exactif.exact.values import Values, changed
-from exactif.methods import transport
-from exactif.methods.request import Request
-from exactif.methods.transport.basis import Flows
-from exactif.methods.transport.distribution import better_neighbour
-from exactif.methods.transport.options import posed
-from exactif.methods.transport.problem import Ranked
-from exactif.methods.transport.starts import STARTS
-from exactif.model.crisp import to_program
-from exactif.model.parts import coefficient
-from exactif.model.transport import TransportTable
 from exactif.numbers.if_number import point_number
+from exactif.results.optima import LastStage, Plans
 from exactif.results.reduction import Quantity
-from exactif.results.solution import ClaimCheck, ClaimVerdict, Solution, Value
-from exactif.results.transport import TransportSolution
+from exactif.results.solution import ClaimCheck, ClaimVerdict
 from exactif.status import Status
 from exactif.verify.claimed import names
+from exactif.verify.claimed.last_stage import judge_last_stage
 from exactif.verify.claimed.names import Claims
 from exactif.verify.claimed.region import Region, targets_of
-from exactif.verify.claimed.solutions import judge_solution
 from exactif.verify.claimed.values import sign, sized
 
+if TYPE_CHECKING:
+    from exactif.results.transport import Plan, PlanSearch, TransportSolution
+
 _UNPROVED = "which is not proved optimal"
-_MOST_ROUTES_RESTARTED = 400
 
 
-def judge_plan(solution: TransportSolution, claims: Claims) -> ClaimCheck:
+def judge_plans(solution: TransportSolution, optima: Plans, claims: Claims) -> ClaimCheck:
     """A proved answer is judged like any other, once the routes have their own names."""
     table = solution.table
     assert table is not None
@@ -54,34 +42,16 @@ def judge_plan(solution: TransportSolution, claims: Claims) -> ClaimCheck:
     if used := sorted(name for name in closed if claims[name].value != 0):
         return ClaimCheck(ClaimVerdict.WRONG, f"the route {used[0]} is forbidden.")
     claims = {name: x for name, x in claims.items() if name not in closed}
-    if solution.status is Status.STATIONARY:
-        return _Unproved(solution, table).judge(claims)
-    return judge_solution(solution, claims)
-
-
-class _Known(NamedTuple):
-    """A feasible plan."""
-
-    total: Ranked
-    values: Mapping[str, Value]
+    if optima.search:
+        return _Unproved(optima.search).judge(claims)
+    return judge_last_stage(solution, LastStage(), claims)
 
 
 class _Unproved:
     """Against a stationary plan, a claim is wrong only if it is infeasible or a plan is better."""
 
-    def __init__(self, solution: Solution, table: TransportTable) -> None:
-        settings = solution.request.settings
-        self._problem, self._routes = posed(table, settings), table.routes
-        starts = STARTS if len(table.routes) <= _MOST_ROUTES_RESTARTED else [None]
-        improving = (Settings(settings.given, {"start": x, "improve": True}) for x in starts)
-        with watch.keeping(None):  # their plans must not replace the answer
-            runs = [solution, *(transport.solve(table, Request(settings=x)) for x in improving)]
-        if stopped := [run.reason for run in runs if run.stopped]:
-            raise UndecidedError(stopped[0])
-        found = [
-            self._known({self._routes[name]: x for name, x in run.variables.exact.items()})
-            for run in runs
-        ]
+    def __init__(self, search: PlanSearch) -> None:
+        self._search, self._routes, found = search, search.table.routes, search.found()
         self._own, self._best = found[0], min(found, key=lambda plan: plan.total)
         self._unbeaten = [plan for plan in found if not self._best.total < plan.total]
 
@@ -105,10 +75,7 @@ class _Unproved:
         if len(targets) > len(amounts):
             raise InputError("the amount on a route is a rational number")
         given = {name: x.value for name, x in amounts.items()}
-        model = self._problem.table.to_model()
-        region = Region(
-            to_program(model.replacing(objectives=[changed(model.objectives[0], terms=Values())]))
-        )
+        region = Region.of_points(self._search.table.to_model())
         if not region.admits(dict.fromkeys(region.program.column_names, ZERO) | given):
             if names.agreement_with(amounts, self._own.values) is not ClaimVerdict.WRONG:
                 return _misprinted(claims, self._own, "the plan is the one found")
@@ -117,12 +84,11 @@ class _Unproved:
             if any(x.q != 1 for x in given.values()) and region.point_printing_as(targets):
                 raise UndecidedError("to its printed digits it is a plan other than the one found")
             return ClaimCheck(ClaimVerdict.WRONG, region.breaches(given) + ".")
-        flows = self._problem.flows({self._routes[name]: x for name, x in given.items()})
-        plan = self._known(flows)
+        plan = self._search.plan(given)
         if self._best.total < plan.total:
             return self._beaten("it is feasible", plan, self._best)
-        if neighbour := better_neighbour(self._problem, flows):
-            return self._beaten("it is feasible", plan, self._known(neighbour.loop.applied(flows)))
+        if neighbour := self._search.better_neighbour(given):
+            return self._beaten("it is feasible", plan, neighbour)
         if (verdict := names.agreement_with(claims, plan.values)) is ClaimVerdict.WRONG:
             return _misprinted(claims, plan, "the plan is feasible")
         if plan.total < self._best.total:
@@ -134,7 +100,7 @@ class _Unproved:
 
     def _of_total(self, claims: Claims) -> ClaimCheck:
         """Without a whole plan, a total is wrong if the best value that prints so is beaten."""
-        best, sense = self._best, self._problem.sense
+        best, sense = self._best, -1 if self._search.table.maximize else 1
         faults = names.mismatches(claims, best.values)
         if (rank := claims.get("rank")) and is_scalar(rank.value):
             best_end = rank.window(rank.value)[sense < 0]
@@ -142,15 +108,11 @@ class _Unproved:
                 return ClaimCheck(ClaimVerdict.WRONG, f"a better plan exists: {faults}.")
         total = claims.get("Z")
         is_fuzzy = total and not is_scalar(total.value)
-        if is_fuzzy and best.total < self._problem.rank(point_number(claims["Z"].value)):
+        if is_fuzzy and best.total < self._search.ranked(point_number(claims["Z"].value)):
             return ClaimCheck(ClaimVerdict.WRONG, f"a better plan exists: {faults}.")
         raise UndecidedError(f"for the best plan found, {_UNPROVED}, {faults}")
 
-    def _known(self, flows: Flows) -> _Known:
-        total, amounts = self._problem.ranked(flows), self._problem.table.amounts(flows)
-        return _Known(total, {"Z": coefficient(total.number), "rank": total.rank, **amounts})
-
-    def _beaten(self, opening: str, plan: _Known, by: _Known) -> ClaimCheck:
+    def _beaten(self, opening: str, plan: Plan, by: Plan) -> ClaimCheck:
         amounts = ", ".join(f"{x} = {sized(by.values[x])}" for x in self._routes if by.values[x])
         return ClaimCheck(
             ClaimVerdict.WRONG,
@@ -159,6 +121,6 @@ class _Unproved:
         )
 
 
-def _misprinted(claims: Claims, plan: _Known, opening: str) -> ClaimCheck:
+def _misprinted(claims: Claims, plan: Plan, opening: str) -> ClaimCheck:
     reason = f"{opening}, but there {names.mismatches(claims, plan.values)}."
     return ClaimCheck(ClaimVerdict.WRONG, reason)

@@ -33,11 +33,12 @@ from exactif.methods.registry import METHODS
 from exactif.model.parts import Parameter, is_fuzzy
 from exactif.numbers.if_number import point_number
 from exactif.numbers.levels import points_of
+from exactif.numbers.location_form import LocationForm
 from exactif.numbers.polygonal import shaped
 from exactif.read.expressions.printed import Printed
 from exactif.results.piecewise import CutsSolution, Piece, PiecewiseSolution
 from exactif.results.regions import Region, RegionsSolution
-from exactif.results.solution import Answer, ClaimCheck, ClaimVerdict, Solution, objective_name
+from exactif.results.solution import Answer, ClaimCheck, ClaimVerdict, Solution
 from exactif.results.symbolic import SymbolicSolution
 from exactif.verify.claimed import names
 from exactif.verify.claimed.names import Claims
@@ -46,12 +47,14 @@ from exactif.verify.claimed.values import sized, worst
 from exactif.verify.prover.algebra import settled
 
 Point = Mapping[str, Scalar]
+_Partitioned = PiecewiseSolution | RegionsSolution
 _MOST_CORNERS_APPROACHED = 8
 
 
 def judge_range(answer: Any, claims: Claims) -> ClaimCheck:
     """At the values that the claim or `at` gives; a claim with formulas is for the whole range."""
-    symbols = _symbols(answer)
+    held = () if isinstance(answer, SymbolicSolution) else answer.given
+    symbols = answer.model.symbols.union(answer.varying, held)
     point = {symbol_name(x): y.value for x, y in claims.items() if symbol_name(x) in symbols}
     claims = {name: x for name, x in claims.items() if symbol_name(name) not in symbols}
     if not claims:
@@ -62,23 +65,22 @@ def judge_range(answer: Any, claims: Claims) -> ClaimCheck:
     answer = _with_symbols_held(answer, point, has_formulas)
     if not has_formulas:
         point = {**answer.request.reference, **point}
-    if not isinstance(answer, SymbolicSolution):
-        point = {**answer.given.exact, **point}
+    if isinstance(answer, SymbolicSolution):
+        if has_formulas:
+            return _of_formulas(answer, _at(claims, point), point)
+        return _at_point(answer, claims, point)
+    point = {**answer.given.exact, **point}
     if isinstance(answer, CutsSolution):
         return _of_cuts(answer, _at(claims, answer.given.exact), point)
-    if isinstance(answer, PiecewiseSolution) and answer.parameter not in point:
-        return _over_the_range(answer, _at(claims, point), point)
-    if isinstance(answer, RegionsSolution) and not point.keys() >= set(answer.varying):
-        return _over_the_box(answer, _at(claims, point), point)
-    if isinstance(answer, SymbolicSolution) and has_formulas:
-        return _of_formulas(answer, _at(claims, point), point)
-    return _at_point(answer, claims, point)
+    if point.keys() >= set(answer.varying):
+        return _at_point(answer, claims, point)
+    return _throughout(answer, _at(claims, point), point)
 
 
 def _with_symbols_held(answer: Any, point: Point, has_formulas: bool) -> Any:
     """The answer for the values that the claim gives to the symbols, where `at` gave others."""
     model, request = answer.model, answer.request
-    varying = _varying(answer)
+    varying = set(answer.varying)
     reference = {**request.reference, **{x: y for x, y in point.items() if x not in varying}}
     if set() < point.keys() & varying < varying and (has_formulas or varying - reference.keys()):
         # It fixes some of several parameters, so it is about all values of the others.
@@ -88,17 +90,9 @@ def _with_symbols_held(answer: Any, point: Point, has_formulas: bool) -> Any:
     return METHODS[answer.method].solve(model, replace(request, reference=reference, steps=False))
 
 
-def _symbols(answer: Answer) -> frozenset[str]:
-    assert answer.model is not None
-    return answer.model.symbols.union(_varying(answer), getattr(answer, "given", ()))
-
-
-def _varying(answer: Answer) -> set[str]:
-    return {LEVEL} if isinstance(answer, CutsSolution) else set(answer.varying)
-
-
 def _depends_on(claimed: Printed) -> frozenset[str]:
-    return symbol_names(claimed.value) - ({LEVEL} if hasattr(claimed.value, "at") else set())
+    own = {LEVEL} if isinstance(claimed.value, LocationForm) else set()
+    return symbol_names(claimed.value) - own
 
 
 def _at(claims: Claims, point: Point) -> Claims:
@@ -142,36 +136,27 @@ def _solved_at(answer: Answer, point: Point) -> Solution:
 def _known(answer: Answer, claims: Claims, values: Mapping[str, Any]) -> Claims:
     model = answer.model
     assert model is not None
-    objective = objective_name(model.variables)
-    return names.resolved(claims, [*model.variables, *values], objective, model.objectives[0].name)
+    return names.of_model(model, claims, [*model.variables, *values])
 
 
-def _over_the_range(answer: PiecewiseSolution, claims: Claims, given: Point) -> ClaimCheck:
-    name = answer.parameter
-    parts = (
-        (piece, _on(piece, name, claims), ({name: x} for x in _samples(piece)))
-        for piece in answer.pieces
-    )
-    return _throughout(answer, claims, given, parts)
+def _parts(
+    answer: _Partitioned, claims: Claims
+) -> Iterator[tuple[Solution, Claims, Iterable[Point]]]:
+    """Each piece or region, the claims as they read where it holds, and points of that place."""
+    if isinstance(answer, PiecewiseSolution):
+        name = answer.parameter
+        for piece in answer.pieces:
+            yield piece, _on(piece, name, claims), ({name: x} for x in _samples(piece))
+    else:
+        for region in answer.regions:
+            here = _at(_within(sympy.And(*region.conditions), claims), _given_by_equations(region))
+            yield region, here, _samples_in_region(region, answer.parameters)
 
 
-def _over_the_box(answer: RegionsSolution, claims: Claims, given: Point) -> ClaimCheck:
-    def part(region: Region) -> tuple[Solution, Claims, Iterable[Point]]:
-        here = _at(_within(sympy.And(*region.conditions), claims), _given_by_equations(region))
-        return region, here, _samples_in_region(region, answer.parameters)
-
-    return _throughout(answer, claims, given, map(part, answer.regions))
-
-
-def _throughout(
-    answer: Answer,
-    claims: Claims,
-    given: Point,
-    parts: Iterable[tuple[Solution, Claims, Iterable[Point]]],
-) -> ClaimCheck:
-    """Each part is a solution, the claims as they read where it holds, and points of that place."""
+def _throughout(answer: _Partitioned, claims: Claims, given: Point) -> ClaimCheck:
+    """Right if it is the formulas of every part, and wrong only if it is wrong at some point."""
     verdicts = []
-    for solution, here, points in parts:
+    for solution, here, points in _parts(answer, claims):
         values = solution.named_values()
         verdicts.append(names.agreement_with(_known(answer, here, values), values))
         for point in points if verdicts[-1] is ClaimVerdict.WRONG else ():

@@ -13,7 +13,11 @@ from exactif import lp
 from exactif.errors import InputError
 from exactif.exact.rationals import ONE, ZERO
 from exactif.exact.scalars import is_scalar
+from exactif.exact.values import NO_VALUES
 from exactif.lp.program import LinearProgram, Row
+from exactif.model.crisp import to_program
+from exactif.model.model import Model
+from exactif.model.parts import Objective, has_fuzzy_data
 from exactif.numbers.if_number import point_number
 from exactif.numbers.levels import Levels, at_levels, joint_levels
 from exactif.read.expressions.printed import Printed
@@ -83,6 +87,11 @@ class Region:
     def __init__(self, program: LinearProgram) -> None:
         self.program = program
         self._position = {name: j for j, name in enumerate(program.column_names)}
+
+    @classmethod
+    def of_points(cls, model: Model) -> Region:
+        """The feasible points of a model, whose objectives play no part and need not be crisp."""
+        return cls(to_program(model.replacing(objectives=(Objective(True, NO_VALUES),))))
 
     def optimal_face(self, optimum: fmpq) -> Region:
         return Region(self.program.with_rows([self.program.reaching(optimum)]))
@@ -164,6 +173,13 @@ class Region:
         for name, up, down in zip(program.row_names, slack[::2], slack[1::2], strict=False):
             if up + down:
                 yield f"{name} by {sized(up + down)}"
+
+
+def hard_region(model: Model) -> Region:
+    """The points of the constraints that are neither soft nor fuzzy."""
+    rows = zip(model.constraint_names, model.constraints, strict=True)
+    hard = [row.named(x) for x, row in rows if not (row.tolerances or has_fuzzy_data(row))]
+    return Region.of_points(Model((), tuple(hard), model.variables))
 
 
 def _excess(value: fmpq, low: fmpq | None, high: fmpq | None) -> fmpq:

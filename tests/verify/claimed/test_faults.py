@@ -10,7 +10,7 @@ import exactif
 from exactif import InputError, Model, example
 from exactif.read.expressions.printed import claimed_values
 from exactif.results.reduction import Linear, Quantity
-from exactif.verify.claimed.optima import Optima
+from exactif.verify.claimed.optimal_face import OptimalFace
 
 ORDER = (
     "max (0,2,2) x1 + (0,1,2) x2 + (1,2,4) x3; s.t. "
@@ -201,5 +201,5 @@ def test_a_reason_holds_where_a_column_is_not_the_variable_itself():
     """x = tenths/10 + 1, so x = 4 puts the column at 30, which is 10 above its bound."""
     crisp = model("max tenths; tenths <= 20")
     x = Quantity(Linear({"tenths": fmpq(1, 10)}, fmpq(1)))
-    check = Optima(crisp, {"x": x}, ["x"], {}).judge(claimed_values("x=4"))
+    check = OptimalFace(crisp, {"x": x}, ["x"], {}).judge(claimed_values("x=4"))
     assert check.verdict == "wrong" and "by 10 (30 against 20)" in check.reason

@@ -21,7 +21,9 @@ from exactif.verify.claimed.values import sized
 
 
 @dataclass
-class Optima:
+class OptimalFace:
+    """The optima of a crisp model, with the user's quantities as functions on them."""
+
     model: Model
     quantities: Mapping[str, Quantity]
     variables: Collection[str]

@@ -13,19 +13,19 @@ from exactif.exact.scalars import Scalar, is_scalar
 from exactif.exact.values import Values, changed, stored
 from exactif.model.parts import Constraint, Objective
 from exactif.read.expressions.printed import Printed
-from exactif.results.reduction import Restriction
-from exactif.results.solution import ClaimCheck, ClaimVerdict, Solution, objective_name
+from exactif.results.optima import Restriction
+from exactif.results.solution import ClaimCheck, ClaimVerdict, Solution
 from exactif.status import Status
 from exactif.verify.claimed import names
-from exactif.verify.claimed.last_stage import hard_region, own_values
 from exactif.verify.claimed.names import Claims
+from exactif.verify.claimed.region import hard_region
 from exactif.verify.claimed.values import sign, sized
 
 _BITS = 256
 _AS_GOOD = "it is as good as the best point found, which is not proved optimal"
 
 
-def judge_by_restriction(answer: Solution, problem: Restriction, claims: Claims) -> ClaimCheck:
+def judge_restriction(answer: Solution, problem: Restriction, claims: Claims) -> ClaimCheck:
     if answer.status in (Status.INFEASIBLE, Status.UNBOUNDED):
         return ClaimCheck(ClaimVerdict.WRONG, f"the problem is {answer.status}.")
     if answer.status is Status.UNATTAINED:
@@ -35,10 +35,8 @@ def judge_by_restriction(answer: Solution, problem: Restriction, claims: Claims)
         raise UndecidedError("no point was found to compare it with")
     model = problem.model
     known = [*answer.named_values(), *problem.objectives]
-    claims = names.resolved(
-        claims, known, objective_name(model.variables), model.objectives[0].name
-    )
-    own, is_proved = own_values(answer, claims), answer.status is Status.OPTIMAL
+    claims = names.of_model(model, claims, known)
+    own, is_proved = names.own_values(answer, claims), answer.status is Status.OPTIMAL
     found = "it is the optimum" if is_proved else "it is the best point found, within the bound"
     tied = "it is another optimal point" if is_proved else _AS_GOOD
     for verdict in ClaimVerdict.EXACT, ClaimVerdict.ROUNDED:

@@ -11,34 +11,27 @@ from exactif.errors import UndecidedError
 from exactif.exact.enclosures import bounds
 from exactif.exact.rationals import ZERO
 from exactif.exact.values import Values, stored
-from exactif.methods.registry import METHODS
 from exactif.model.crisp import to_program
 from exactif.model.model import Model
 from exactif.model.parts import Constraint, Relation
-from exactif.results.reduction import Frontier, Quantity, Reduction
+from exactif.results.optima import Frontier
+from exactif.results.reduction import Quantity
 from exactif.results.solution import ClaimCheck, ClaimVerdict, Solution
 from exactif.status import Status
 from exactif.verify.claimed import names
+from exactif.verify.claimed.last_stage import solved_again
 from exactif.verify.claimed.names import Claims
 from exactif.verify.claimed.region import Region, targets_of
 from exactif.verify.claimed.values import sign, sized
 
 
-def solved_again(answer: Solution, model: Model) -> Solution:
-    """Another model, by the answer's method and options."""
-    there = METHODS[answer.method].solve(model, replace(answer.request, steps=False))
-    assert isinstance(there, Solution)
-    if there.stopped:
-        raise UndecidedError(there.reason or "the time limit was reached")
-    return there
-
-
-def judge_by_rerun(answer: Solution, claims: Claims) -> ClaimCheck:
+def judge_frontier(answer: Solution, frontier: Frontier, claims: Claims) -> ClaimCheck:
     own = answer.named_values()
     if answer.status is Status.INFEASIBLE:
         return ClaimCheck(ClaimVerdict.WRONG, f"the problem is infeasible: {answer.reason}.")
     if not own:
         raise UndecidedError("no point was found to compare it with")
+    claims = names.of_solution(answer, claims)
     verdict = names.agreement_with(claims, own)
     if verdict is ClaimVerdict.EXACT:
         return _agreeing(answer, claims, answer)
@@ -60,9 +53,9 @@ def judge_by_rerun(answer: Solution, claims: Claims) -> ClaimCheck:
     best = stored(there, "bound") if there.status is not Status.OPTIMAL else _score(there)
     if there.status is Status.INFEASIBLE or (best is not None and sign(best - _score(answer)) < 0):
         optimum = "An optimum" if answer.status is Status.OPTIMAL else "A better point"
-        reason = f"{_fault(answer, claims)}. {optimum} has {names.listed(claims, own)}."
+        reason = f"{_fault(answer, frontier, claims)}. {optimum} has {names.listed(claims, own)}."
         return ClaimCheck(ClaimVerdict.WRONG, reason)
-    if _levels_are_excluded(answer, near, claims):
+    if _levels_are_excluded(answer, frontier, near, claims):
         degrees = {name: x for name, x in claims.items() if name in answer.degrees}
         faults = names.mismatches(degrees, own) or "no optimal point has these degrees"
         return ClaimCheck(ClaimVerdict.WRONG, f"at the best point found {faults}.")
@@ -88,7 +81,8 @@ def _agreeing(answer: Solution, claims: Claims, found: Solution) -> ClaimCheck:
 
 def _restricted(answer: Solution, claims: Claims, exactly: bool) -> Model:
     """The model with crisp rows that hold the variables and the objective to what is printed."""
-    model, reduction, _ = _parts(answer)
+    model, reduction = answer.model, answer.reduction
+    assert model is not None and reduction is not None
 
     def rows() -> Iterator[Constraint]:
         for name, claimed in claims.items():
@@ -105,8 +99,9 @@ def _restricted(answer: Solution, claims: Claims, exactly: bool) -> Model:
     return model.subject_to(rows())
 
 
-def _fault(answer: Solution, claims: Claims) -> str:
-    (model, reduction, frontier), own = _parts(answer), answer.named_values()
+def _fault(answer: Solution, frontier: Frontier, claims: Claims) -> str:
+    model, reduction, own = answer.model, answer.reduction, answer.named_values()
+    assert model is not None and reduction is not None
     point = {name: claims[name].value for name in model.variables if name in claims}
     if len(point) < len(model.variables) or set(map(type, point.values())) != {fmpq}:
         return f"every point with these values has a lower {reduction.measure}"
@@ -122,20 +117,15 @@ def _fault(answer: Solution, claims: Claims) -> str:
     )
 
 
-def _levels_are_excluded(answer: Solution, near: Model, claims: Claims) -> bool:
+def _levels_are_excluded(answer: Solution, frontier: Frontier, near: Model, claims: Claims) -> bool:
     """Whether no point that scores as well as the one found has the printed degrees."""
-    _, reduction, frontier = _parts(answer)
+    assert answer.reduction is not None
     least = _score(answer)
     most = least if answer.status is Status.OPTIMAL else stored(answer, "bound")
     windows = {name: x.window(x.value) for name, x in claims.items() if name in answer.degrees}
-    if (score := windows.get(reduction.measure)) and (
+    if (score := windows.get(answer.reduction.measure)) and (
         sign(score.high - least) < int(not score.closed[1]) or sign(score.low - most) > 0
     ):
         return True
     floor = least if type(least) is fmpq else (bounds(least, 128) or (ZERO,))[0]
     return frontier.excludes(near, floor, {name: x[:2] for name, x in windows.items()})
-
-
-def _parts(answer: Solution) -> tuple[Model, Reduction, Frontier]:
-    assert answer.model and answer.reduction and answer.reduction.frontier
-    return answer.model, answer.reduction, answer.reduction.frontier
