@@ -9,8 +9,8 @@ from typing import ClassVar, Protocol
 from exactif.exact.scalars import Scalar
 from exactif.exact.values import NO_VALUES, Values, scalar_field, stored
 from exactif.model.conditions import Case, Form, Point
-from exactif.numbers.levels import Levels
 from exactif.results.blocks import Cell, listed
+from exactif.results.reduction import Quantity
 from exactif.results.solution import Solution, Value
 
 
@@ -54,15 +54,17 @@ class FullyFuzzySolution(Solution):
 class FuzzyOptima(Protocol):
     """The crisp columns behind a `FullyFuzzySolution`, in which other optima can be searched."""
 
-    plain: Mapping[str, Form]
-    """What a plain number means under the name of each variable, the objective and each rank."""
-    heights: Mapping[str, Sequence[Scalar]]
-    """w and u under each name that stands for a fuzzy number."""
-    levels: Levels
+    quantities: Mapping[str, Quantity]
+    """Each variable, the objective and each part of its rank, by name."""
 
-    def number(self, name: str, point: Point) -> Value: ...
-    def forms(self, name: str, levels: Levels) -> Sequence[Form]: ...
-    def found(self) -> Point: ...
-    def optimum(self, case: Case) -> Point | None: ...
-    def best_rank(self, case: Case) -> Sequence[Scalar] | None: ...
-    def breaches(self, fixed: Sequence[tuple[Form, Scalar]], spell: Callable[..., str]) -> str: ...
+    def found(self) -> Point:
+        """The answer's own point."""
+
+    def optimum(self, case: Case) -> Point | None:
+        """An optimal point that meets these conditions too."""
+
+    def best_rank(self, case: Case) -> Sequence[Scalar] | None:
+        """The best rank of the feasible points that meet these conditions; None without any."""
+
+    def breaches(self, fixed: Sequence[tuple[Form, Scalar]], spell: Callable[..., str]) -> str:
+        """The signs and rows that fail, as far as these values of forms alone decide them."""

@@ -25,7 +25,7 @@ from exactif.numbers.arithmetic import joint_heights
 _Terms = tuple[tuple[str, fmpq], ...]
 
 
-class Quantity(NamedTuple):
+class FuzzyForm(NamedTuple):
     """A fuzzy number whose points depend on the columns."""
 
     points: Mapping[int, Form]
@@ -72,11 +72,13 @@ class Arithmetic:
     def is_crisp(self, name: str) -> bool:
         return self.shape.is_crisp or self._domains[name].crisp
 
-    def variable(self, name: str) -> Quantity:
+    def variable(self, name: str) -> FuzzyForm:
         columns = self._columns_of[name]
-        return Quantity({k: {columns[k]: ONE} for k in self.shape.own}, NORMAL, self.is_crisp(name))
+        return FuzzyForm(
+            {k: {columns[k]: ONE} for k in self.shape.own}, NORMAL, self.is_crisp(name)
+        )
 
-    def total(self, side: Sum) -> Quantity:
+    def total(self, side: Sum) -> FuzzyForm:
         """One side of a row, or an objective, term by term as it is written."""
         shape, repeats = self.shape, side.repeats.exact
         plain = {
@@ -94,7 +96,7 @@ class Arithmetic:
             terms.update(constant(numbers[k]))
         heights = [x.exact_heights for x in side.coefficients() if type(x) is not fmpq]
         is_crisp = not heights and all(map(self.is_crisp, side.terms))
-        return Quantity(sums, joint_heights(heights or [NORMAL]), is_crisp)
+        return FuzzyForm(sums, joint_heights(heights or [NORMAL]), is_crisp)
 
     def conditions(self) -> Iterator[Condition]:
         """What keeps each variable's points in order, and each positive part near its value."""

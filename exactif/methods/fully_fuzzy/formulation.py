@@ -10,12 +10,12 @@ from flint import fmpq
 from exactif.errors import InputError, Place
 from exactif.exact.rationals import ONE
 from exactif.methods.fully_fuzzy import tables
-from exactif.methods.fully_fuzzy.arithmetic import Arithmetic, Quantity
+from exactif.methods.fully_fuzzy.arithmetic import Arithmetic, FuzzyForm
 from exactif.methods.fully_fuzzy.convex import NO_GOAL, Goal
 from exactif.methods.fully_fuzzy.ranks import Ranks
 from exactif.methods.fully_fuzzy.shape import NORMAL, Shape
 from exactif.methods.request import Request
-from exactif.model.conditions import UNIT, Condition, Form, Point, difference, value
+from exactif.model.conditions import UNIT, Condition, Point, difference, value
 from exactif.model.model import Model
 from exactif.model.parts import Constraint, Relation, Sum
 from exactif.model.transport import TableModel
@@ -27,9 +27,9 @@ class Row(NamedTuple):
     """A constraint of the model, with both sides worked out."""
 
     name: str
-    left: Quantity
+    left: FuzzyForm
     relation: Relation
-    right: Quantity
+    right: FuzzyForm
     conditions: Sequence[Condition]
 
 
@@ -48,7 +48,7 @@ class Formulation:
         self.variables = {name: arithmetic.variable(name) for name in model.variables}
         self.is_non_negative = all(x.is_non_negative for x in model.variables.values())
 
-        self.objective: Quantity | None = None
+        self.objective: FuzzyForm | None = None
         self.goal = NO_GOAL
         for objective in model.objectives:
             self.objective = self._total(objective.sum, objective.place)
@@ -76,11 +76,7 @@ class Formulation:
         sides = (side for row in self.rows for side in (row.left, row.right))
         return all(x.heights == NORMAL for x in (self.objective, *sides) if x is not None)
 
-    def forms(self, quantity: Quantity) -> list[Form]:
-        """The quantity's point at every position."""
-        return [quantity.points[k] for k in self.shape.stand_ins]
-
-    def number(self, quantity: Quantity, point: Point) -> PointNumber:
+    def number(self, quantity: FuzzyForm, point: Point) -> PointNumber:
         """The quantity's value at a point that meets the order of the variables' points."""
         values = {k: value(form, point) for k, form in quantity.points.items()}
         return self.shape.number(map(values.get, self.shape.stand_ins), quantity.heights)
@@ -93,7 +89,7 @@ class Formulation:
             for k, form in variable.points.items()
         }
 
-    def _total(self, side: Sum, place: Place | None) -> Quantity:
+    def _total(self, side: Sum, place: Place | None) -> FuzzyForm:
         try:
             return self._arithmetic.total(side)
         except InputError as error:
@@ -108,7 +104,7 @@ class Formulation:
         return Row(name, left, relation, right, [each for each in conditions if each.form])
 
     def _compared(
-        self, name: str, small: Quantity, large: Quantity, is_equation: bool
+        self, name: str, small: FuzzyForm, large: FuzzyForm, is_equation: bool
     ) -> Iterator[Condition]:
         shape = self.shape
         excess = {k: difference(small.points[k], large.points[k]) for k in shape.own}

@@ -6,20 +6,18 @@ from collections.abc import Callable, Sequence
 
 from flint import fmpq
 
-from exactif.exact.rationals import ONE, ZERO
+from exactif.exact.rationals import ONE
+from exactif.exact.values import changed
 from exactif.methods.engine import Engine
-from exactif.methods.fully_fuzzy.arithmetic import Quantity
+from exactif.methods.fully_fuzzy.arithmetic import FuzzyForm
 from exactif.methods.fully_fuzzy.convex import NO_GOAL, reaching
 from exactif.methods.fully_fuzzy.formulation import Formulation
 from exactif.methods.fully_fuzzy.search import Search, with_positive_parts
-from exactif.model.conditions import UNIT, Case, Form, Point, admits, combination, value
-from exactif.numbers.fuzzy_number import PointNumber
-from exactif.numbers.levels import Levels
-from exactif.numbers.polygonal import points_at
+from exactif.model.conditions import UNIT, Case, Form, Point, admits, split, value
 from exactif.results.fully_fuzzy import FullyFuzzySolution, FuzzyOptima
+from exactif.results.reduction import Linear, Quantity
 from exactif.results.solution import objective_name
 
-_HALF = fmpq(1, 2)
 _MOST_NAMED = 3
 
 
@@ -34,26 +32,17 @@ class Optima(FuzzyOptima):
         assert answer.model is not None
         self._formulation = formulation = Formulation(answer.model, answer.request)
         self._answer, self._search = answer, Search(formulation, Engine())
-        self._quantities = dict(formulation.variables)
-        plain = {name: self._location(x) for name, x in self._quantities.items()}
+        self.quantities = known = {x: self._quantity(y) for x, y in formulation.variables.items()}
         if objective := formulation.objective:
-            name, parts = objective_name(plain), formulation.goal.parts
-            self._quantities[name] = objective
-            plain[name] = self._location(objective) if objective.is_crisp else parts[0]
-            ranks = {"rank": parts[0]} | {f"rank{k}": x for k, x in enumerate(parts, 1)}
-            plain |= {name: x for name, x in ranks.items() if name not in plain}
-        self.plain, self.levels = plain, formulation.shape.levels
-        self.heights = {name: x.heights for name, x in self._quantities.items()}
-
-    def number(self, name: str, point: Point) -> PointNumber:
-        return self._formulation.number(self._quantities[name], point)
-
-    def forms(self, name: str, levels: Levels) -> list[Form]:
-        """Each point of the number at these levels, which include its own."""
-        shape, points = self._formulation.shape, self._quantities[name].points.values()
-        units = (shape.number(ONE if j == k else ZERO for j in shape.stand_ins) for k in shape.own)
-        shares = zip(*(points_at(unit, levels) for unit in units), strict=True)
-        return [combination(zip(x, points, strict=True)) for x in shares]
+            ranks = [Quantity(_linear(part)) for part in formulation.goal.parts]
+            total = self._quantity(objective)
+            plain = total.plain if objective.is_crisp else ranks[0].plain
+            known[objective_name(known)] = changed(total, plain=plain)
+            for name, rank in (
+                ("rank", ranks[0]),
+                *((f"rank{k}", x) for k, x in enumerate(ranks, 1)),
+            ):
+                known.setdefault(name, rank)
 
     def found(self) -> Point:
         own = self._formulation.point(self._answer.variables.exact)
@@ -68,7 +57,6 @@ class Optima(FuzzyOptima):
         return reached.values if reached else None
 
     def breaches(self, fixed: Sequence[tuple[Form, fmpq]], spell: Callable[..., str]) -> str:
-        """The signs and rows that fail, as far as these values of forms alone decide them."""
         formulation = self._formulation
         given = {min(form): x for form, x in fixed if len(form) == 1 and UNIT not in form}
         given[UNIT] = ONE
@@ -89,7 +77,12 @@ class Optima(FuzzyOptima):
         more = [f"{len(broken) - _MOST_NAMED} more"] * (len(broken) > _MOST_NAMED)
         return f"it breaks {' and '.join(broken[:_MOST_NAMED] + more)}" if broken else ""
 
-    def _location(self, quantity: Quantity) -> Form:
-        middle = self._formulation.shape.size // 2
-        core = self._formulation.forms(quantity)[middle - 1 : middle + 1]
-        return combination((_HALF, end) for end in core)
+    def _quantity(self, number: FuzzyForm) -> Quantity:
+        shape = self._formulation.shape
+        points = [_linear(number.points[k]) for k in shape.stand_ins]
+        return Quantity.fuzzy(points, number.heights, shape.levels)
+
+
+def _linear(form: Form) -> Linear:
+    terms, constant = split(form)
+    return Linear(terms.exact, constant)

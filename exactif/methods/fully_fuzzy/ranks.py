@@ -11,7 +11,7 @@ from exactif.exact.rationals import ONE, ZERO
 from exactif.exact.settings import Settings
 from exactif.indices.registry import lookup
 from exactif.lazy import cached_property
-from exactif.methods.fully_fuzzy.arithmetic import Quantity
+from exactif.methods.fully_fuzzy.arithmetic import FuzzyForm
 from exactif.methods.fully_fuzzy.shape import Heights, Shape
 from exactif.methods.request import Request
 from exactif.model.conditions import UNIT, Form, combination
@@ -43,7 +43,7 @@ class Ranks:
     def index(self) -> Index:
         return lookup(self._request.option("index"), Settings(self._options))
 
-    def of(self, quantity: Quantity) -> list[Form]:
+    def of(self, quantity: FuzzyForm) -> list[Form]:
         """Each part of its rank."""
         if (heights := quantity.heights) not in self._weights:
             parts = range(len(self.index.parts))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from exactif.methods.fully_fuzzy.arithmetic import Quantity
+from exactif.methods.fully_fuzzy.arithmetic import FuzzyForm
 from exactif.methods.fully_fuzzy.formulation import Formulation
 from exactif.methods.fully_fuzzy.programmes import Entry
 from exactif.model.conditions import Form, Point, split
@@ -18,7 +18,7 @@ def working(formulation: Formulation, log: Sequence[Entry], point: Point | None)
     shape, goal = formulation.shape, formulation.goal
     labels = [Name(shape.label(k)) for k in shape.own]
 
-    def cells(name: str, quantity: Quantity) -> tuple[Cell, ...]:
+    def cells(name: str, quantity: FuzzyForm) -> tuple[Cell, ...]:
         return Name(name), *map(_spelled, quantity.points.values())
 
     yield Heading("The variables' points")

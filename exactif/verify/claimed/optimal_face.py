@@ -16,7 +16,7 @@ from exactif.results.solution import ClaimCheck, ClaimVerdict, Value
 from exactif.status import Status
 from exactif.verify.claimed import names
 from exactif.verify.claimed.names import Claims
-from exactif.verify.claimed.region import Point, Region, Target, targets_of
+from exactif.verify.claimed.region import Point, Region, Target, all_targets, values_at
 from exactif.verify.claimed.values import sized
 
 
@@ -50,25 +50,24 @@ class OptimalFace:
             return ClaimCheck(own, "it is the optimum found." + note)
         if self._best.objective is None:
             return ClaimCheck(ClaimVerdict.WRONG, self._without_optimum(claims))
-        face, targets = self._region.optimal_face(self._best.objective), self._targets(claims)
+        face, targets = (
+            self._region.optimal_face(self._best.objective),
+            all_targets(self.quantities, claims),
+        )
         if face.exactly(targets).status is Status.OPTIMAL:
             return ClaimCheck(ClaimVerdict.EXACT, "it is another optimal point." + note)
         if own is ClaimVerdict.ROUNDED:
             return names.agreeing(claims, self.own, "it is the optimum")
         if (point := face.point_printing_as(targets)) is not None:
-            values = names.listed(claims, self._values(claims, point))
+            values = names.listed(claims, values_at(self.quantities, claims, point))
             reason = f"to its printed digits it is another optimal point, {values}.{note}"
             return ClaimCheck(ClaimVerdict.ROUNDED, reason)
         return ClaimCheck(ClaimVerdict.WRONG, self._why_wrong(claims, face))
 
-    def _targets(self, claims: Claims) -> list[Target]:
-        return [each for name, x in claims.items() for each in targets_of(self.quantities[name], x)]
-
-    def _values(self, claims: Claims, point: Point) -> dict[str, Value]:
-        return {name: self.quantities[name].at(point) for name in claims}
-
     def _of_variables(self, claims: Claims) -> list[Target]:
-        return self._targets({name: x for name, x in claims.items() if name in self.variables})
+        return all_targets(
+            self.quantities, {name: x for name, x in claims.items() if name in self.variables}
+        )
 
     def _without_optimum(self, claims: Claims) -> str:
         reason = f"the problem is {self._best.status}, so it has no optimum"
@@ -84,13 +83,13 @@ class OptimalFace:
         if point is not None:  # the variables are right, and something else is not
             as_found = {name: x for name, x in claims.items() if name in self.variables}
             is_own = self.own and names.agreement_with(as_found, self.own) is not ClaimVerdict.WRONG
-            values = self.own if is_own else self._values(claims, point)
+            values = self.own if is_own else values_at(self.quantities, claims, point)
             opening = "the point is optimal, but there" if targets else "at the optimum"
             faults = names.mismatches(claims, values) or "the values do not hold together"
             return f"{opening} {faults}."
         given = _given(targets)
         fault = (self.fault and self.fault(given)) or self._fault(targets, given)
-        optimum = self.own or self._values(claims, self._best.point)
+        optimum = self.own or values_at(self.quantities, claims, self._best.point)
         return f"{fault}. An optimum has {names.listed(claims, optimum)}."
 
     def _fault(self, targets: list[Target], given: Point) -> str:

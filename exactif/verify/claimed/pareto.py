@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from flint import fmpq
 
 from exactif.errors import UndecidedError
+from exactif.exact.scalars import is_scalar
 from exactif.exact.values import stored
 from exactif.lp.program import Row
 from exactif.lp.vectors import Vector, add_multiple, dot, sparse
@@ -21,7 +22,7 @@ from exactif.results.solution import ClaimCheck, ClaimVerdict
 from exactif.status import Status
 from exactif.verify.claimed import names
 from exactif.verify.claimed.names import Claims
-from exactif.verify.claimed.region import Point, Region, targets_of
+from exactif.verify.claimed.region import Point, Region, all_targets
 from exactif.verify.claimed.values import sized
 
 if TYPE_CHECKING:
@@ -43,11 +44,7 @@ class _Judge:
         assert model is not None and reduction is not None
         self._answer, self._quantities = answer, reduction.quantities
         self._claims = names.of_model(model, claims, self._quantities)
-        self._targets = [
-            target
-            for name, claimed in self._claims.items()
-            for target in targets_of(self._quantities[name], claimed)
-        ]
+        self._targets = all_targets(self._quantities, self._claims)
         self._feasible = Region(to_program(model))
         named = model.replacing(objectives=named_objectives(model).values())
         self._objectives = objectives.Region(named, Engine())
@@ -107,6 +104,7 @@ class _Judge:
     def _fault(self) -> str:
         claims, program = self._claims, self._feasible.program
         given = {x: claims[x].value for x in program.column_names if x in claims}
+        given = {name: x for name, x in given.items() if is_scalar(x)}
         is_whole = len(given) == len(program.costs)
         point = self._matching(self._feasible, True) or self._matching(self._feasible, False)
         if point is None:

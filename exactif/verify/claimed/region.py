@@ -23,7 +23,9 @@ from exactif.numbers.levels import Levels, at_levels, joint_levels
 from exactif.read.expressions.printed import Printed
 from exactif.read.expressions.rounding import Window
 from exactif.results.reduction import Linear, Quantity
+from exactif.results.solution import Value
 from exactif.status import Status
+from exactif.verify.claimed.names import Claims
 from exactif.verify.claimed.values import is_inside, sized
 
 Point = Mapping[str, fmpq]
@@ -65,6 +67,18 @@ def targets_of(quantity: Quantity, claimed: Printed) -> Iterator[Target]:
         if len(points) == count
     )
     return chain(map(Target, (*points, *fixed), values, windows), gaps)
+
+
+def all_targets(quantities: Mapping[str, Quantity], claims: Claims) -> list[Target]:
+    return [target for name, x in claims.items() for target in targets_of(quantities[name], x)]
+
+
+def values_at(quantities: Mapping[str, Quantity], claims: Claims, point: Point) -> dict[str, Value]:
+    """What each claimed name is at the point. A plain number may mean a rank, not a location."""
+    return {
+        name: (quantities[name].plain if is_scalar(x.value) else quantities[name]).at(point)
+        for name, x in claims.items()
+    }
 
 
 def _difference(x: Linear, y: Linear) -> Linear:

@@ -203,3 +203,34 @@ def test_a_reason_holds_where_a_column_is_not_the_variable_itself():
     x = Quantity(Linear({"tenths": fmpq(1, 10)}, fmpq(1)))
     check = OptimalFace(crisp, {"x": x}, ["x"], {}).judge(claimed_values("x=4"))
     assert check.verdict == "wrong" and "by 10 (30 against 20)" in check.reason
+
+
+def test_a_reason_gives_the_rank_where_a_plain_number_means_the_rank():
+    """Every optimum has x + y = 1/3, so Z = (1,2,7)/3: its location is 2/3 and its rank 1."""
+    text = "max (1,2,7) x + (1,2,7) y\n3 x + 3 y <= 1"
+    claims = "x=0.11, y=0.22, Z=1.0", "x=1/9, y=2/9, Z=2/3"
+    rounded, wrong = (
+        exactif.solve(text, "ranking", index="expected-value", claimed=x).claim for x in claims
+    )
+    assert rounded.verdict == "rounded" and rounded.reason.endswith("Z = 1.")
+    assert wrong.verdict == "wrong" and "Z is 1, not 2/3" in wrong.reason
+
+
+def test_the_level_of_a_fuzzy_variable_may_be_rounded():
+    text = "3 x = polygon((1,2,3,4,5,7), 1/3)\n"
+    for level, verdict in ("0.33", "rounded"), ("0.35", "wrong"):
+        claim = f"x=polygon((0.33,0.67,1,1.33,1.67,2.33), {level})"
+        assert exactif.solve(text, "fully-fuzzy", claimed=claim).claim.verdict == verdict
+
+
+def test_the_spread_of_a_fuzzy_variable_has_its_own_digits():
+    """x has the centre 2/3 and the spreads 1/3 and 2/3."""
+    text = "number (m, a, b) = (m - a, m, m + b)\n3 x = (2,1,2)"
+    for spread, verdict in ("0.33", "rounded"), ("0.34", "wrong"):
+        claim = f"x=(0.67, {spread}, 0.67)"
+        assert exactif.solve(text, "fully-fuzzy", claimed=claim).claim.verdict == verdict
+
+
+def test_a_fuzzy_number_is_no_point_of_a_pareto_set():
+    answer = exactif.solve("max x\nmax y\nx + y <= 1", "pareto", claimed="x=(0,1,2), y=1")
+    assert answer.claim.verdict == "wrong"
