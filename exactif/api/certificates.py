@@ -62,6 +62,8 @@ def save_certificate(answer: Answer, path: FilePath, *, written: FilePath | None
             "with your own index the proof is of the crisp model: write that, and check against it"
         )
     elif answer.method and model and reduction.crisp_model is not model:
+        hints = [{key: list(map(str, x)) for key, x in hint.items()} for hint in reduction.hints]
+        optional = {"follow_ups": _documents(reduction.follow_ups), "hints": hints}
         document = sealed(
             _DERIVED,
             model=sha256(model.to_json()),
@@ -71,7 +73,7 @@ def save_certificate(answer: Answer, path: FilePath, *, written: FilePath | None
             at={key: str(x) for key, x in request.reference.items() if key in _held(answer)},
             stages=earlier,
             certificate=document,
-            **({"follow_ups": _documents(reduction.follow_ups)} if reduction.follow_ups else {}),
+            **{key: value for key, value in optional.items() if value},
         )
     additions = {
         "written": written and _written_proof(written, reduction.stages[-1].certificate),
@@ -245,7 +247,9 @@ def _proved(model: Model, document: dict[str, Any]) -> str:
     if document.get("kind") != _DERIVED:
         return str(checked(model, document))
     if "checksum" in document or "stages" in document:  # version 0.1.0 wrote neither
-        document = opened(document, _DERIVED, _DERIVED_KEYS | document.keys() & {"follow_ups"})
+        document = opened(
+            document, _DERIVED, _DERIVED_KEYS | document.keys() & {"follow_ups", "hints"}
+        )
     if document.get("model") == sha256(model.to_json()):
         return _proved_of_derived(model, document)
     if features(model).keys() - {Feature.INTEGERS, Feature.PARAMETER, Feature.SYMBOLS}:
@@ -268,7 +272,7 @@ def _proved_at(model: Model, fixed: dict[str, Any], document: dict[str, Any]) ->
 
 
 def _proved_of_derived(model: Model, document: dict[str, Any]) -> str:
-    fields: dict[str, Any] = {"at": {}, "stages": [], "follow_ups": [], "sweep": None}
+    fields: dict[str, Any] = {"at": {}, "stages": [], "follow_ups": [], "hints": [], "sweep": None}
     match {**fields, "certificate": None, **document}:
         case {
             "method": str(name),
@@ -278,8 +282,9 @@ def _proved_of_derived(model: Model, document: dict[str, Any]) -> str:
             "stages": list(earlier),
             "certificate": last,
             "follow_ups": list(later),
+            "hints": list(hints),
         }:
-            proofs = StoredProofs([*earlier, last, *later], follows_up=bool(later))
+            proofs = StoredProofs([*earlier, last, *later], bool(later), hints)
         case _:
             raise CertificateError("the certificate does not say how its crisp model was derived")
     reference = {key: linear.fraction(text) for key, text in point.items()}

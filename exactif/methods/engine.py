@@ -6,6 +6,8 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
+from flint import fmpq
+
 from exactif import lp
 from exactif.exact.values import NO_VALUES, Values
 from exactif.lp.certificate import CertificateError
@@ -44,6 +46,10 @@ class Engine:
             return False
         self.has_skipped = True
         return True
+
+    def hint(self, *keys: str) -> list[list[fmpq]]:
+        """Under `check`, the numbers under these keys in the next of `Reduction.hints`."""
+        raise NotImplementedError
 
     def linear(
         self,

@@ -22,6 +22,7 @@ from exactif.numbers.polygonal import levels_of, points_at, shaped
 from exactif.results.optima import LastStage, Optima
 
 Outcome = TypeVar("Outcome")
+Hint = Mapping[str, Sequence[fmpq | int]]
 
 
 class Linear(NamedTuple):
@@ -97,7 +98,7 @@ class Stage(Generic[Outcome]):
 
     model: Model
     certificate: Any = field(repr=False)
-    """The proof of its status, linear or piecewise; None if the work stopped before one."""
+    """The proof of its status, of any kind; None if the work stopped before one."""
     outcome: Outcome = field(repr=False)
     """The solver's whole result; None for a model that is only written down."""
 
@@ -144,6 +145,8 @@ class Reduction:
     """The stages after the deciding one, which choose among its optima or test the one chosen."""
     finding: str = ""
     """What the follow-ups prove."""
+    hints: Sequence[Hint] = ()
+    """Numbers that a search found. `Engine.hint` gives them to `check`, which must test them."""
     has_crisp_model: bool = True
     """False where no one stage stands for the answer, as when it is put together from several."""
 

@@ -6,6 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
+from flint import fmpq
+
 from exactif import lp
 from exactif.exact.values import NO_VALUES, Values
 from exactif.lp import certificate as linear
@@ -70,12 +72,21 @@ class StoredProofs(Engine):
 
     is_checking = True
 
-    def __init__(self, documents: Sequence[Any], follows_up: bool) -> None:
+    def __init__(
+        self, documents: Sequence[Any], follows_up: bool, hints: Sequence[Any] = ()
+    ) -> None:
         if not all(isinstance(x, dict) and isinstance(x.get("model"), str) for x in documents):
             raise CertificateError("the certificate holds no proof for its crisp model")
         self.follows_up = follows_up
         self._unused = list(documents)
         self._accepted: list[Any] = []
+        self._hints = list(reversed(hints))
+
+    def hint(self, *keys: str) -> list[list[fmpq]]:
+        hint = self._hints.pop() if self._hints else None
+        if not (isinstance(hint, dict) and all(isinstance(hint.get(key), list) for key in keys)):
+            raise CertificateError("a hint is missing or malformed")
+        return [list(map(linear.fraction, hint[key])) for key in keys]
 
     def linear(self, crisp: Model, **details: Any) -> Stage[lp.LinearResult]:
         program = to_program(crisp)
@@ -106,7 +117,7 @@ class StoredProofs(Engine):
 
     def verify(self, reduction: Reduction | None) -> None:
         """Raise `CertificateError` unless the stored proofs were those of this reduction."""
-        is_whole = reduction and reduction.is_certified and not self._unused
+        is_whole = reduction and reduction.is_certified and not (self._unused or self._hints)
         if not (reduction and is_whole and reduction.stages[-1].certificate in self._accepted):
             raise CertificateError(
                 "the proofs are not for the crisp models that the method derives"

@@ -183,6 +183,7 @@ def falsified(proof):
 TWO = "max 2 x + y \n max x + 3 y \n s.t. x + y <= 9 \n x <= 6 \n y <= 7 \n y >= 1"
 TIED = "max x + 2 y \n goal 3 with p=1, q=1 \n s.t. x + y <= 9 with p=2, q=1 \n y >= 1"
 QUOTIENTS = "max x/(x + 1) \n goal 1/2 with p=1 \n max y \n goal 1 with p=1 \n s.t. y >= 1"
+BELIEF = "max (0,2,4) y \n goal {} \n s.t. y <= (8,8,8; -2,8,8) \n y >= 1"
 PROVED = {f"{name}-{kind}": (name, MODELS[kind], OPTIONS[kind]) for name, kind in CASES} | {
     "one best level": ("angelov", MODELS["soft"].replace("max x", "max 2 x"), {}),
     "tied levels": ("flexible", TIED, {}),
@@ -197,6 +198,11 @@ PROVED = {f"{name}-{kind}": (name, MODELS[kind], OPTIONS[kind]) for name, kind i
     "lexicographic": ("multi-objective", TWO, {"aggregate": "lexicographic"}),
     "swept hybrid": ("multi-objective", TWO, {"sweep": "gamma"}),
     "swept th": ("multi-objective", TWO, {"sweep": "gamma", "aggregate": "th"}),
+    "irrational score": ("tanaka-asai", BELIEF.format(2), {}),
+    "negative score": ("tanaka-asai", BELIEF.replace("-2,", "-9,").format(7), {}),
+    "least levels fail": ("tanaka-asai", BELIEF.format(99), {}),
+    "unbounded at score 1": ("tanaka-asai", "max (1,2,3) y \n goal 1 \n s.t. y >= 1", {}),
+    "unattained score": ("tanaka-asai", "max (-1,3,4) y \n goal 1 \n s.t. y >= 1", {}),
     "symbols": ("exact", "symbols a \n max a y \n s.t. y <= a + 1 \n y >= 1", {"at": "a=2"}),
     "symbols, infeasible": ("exact", "symbols a \n max y \n y <= a \n y >= 1", {"at": "a=0"}),
     "symbols, unbounded": ("exact", "symbols a \n max a y \n y >= 1", {"at": "a=2"}),

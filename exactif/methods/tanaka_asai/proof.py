@@ -21,9 +21,10 @@ from exactif.exact.algebraic import Algebraic, Real, enclosure, real_roots, sign
 from exactif.exact.number_field import Element, NumberField
 from exactif.methods.tanaka_asai import curves
 from exactif.methods.tanaka_asai.curves import SPLIT, Corner, Exclusion
+from exactif.methods.tanaka_asai.evidence import Evidence
 from exactif.methods.tanaka_asai.search import Search
 from exactif.methods.tanaka_asai.system import Side, Witness
-from exactif.methods.tanaka_asai.trial import power_of_two_below, try_levels
+from exactif.methods.tanaka_asai.trial import Trial, power_of_two_below
 from exactif.methods.tanaka_asai.vertex import feasible_point
 
 MOST_FUZZY_ROWS = 12
@@ -65,8 +66,8 @@ class _Crossing:
 
 
 class Prover:
-    def __init__(self, search: Search, insist: bool) -> None:
-        self._system = search.system
+    def __init__(self, search: Search, evidence: Evidence, insist: bool) -> None:
+        self._system, self._evidence = search.system, evidence
         self._insist = insist
         self._windows = search.windows()
         self._best = search.best
@@ -88,11 +89,11 @@ class Prover:
             split = next(self._open_splits(score), None)
             if split is None:
                 self.ceiling = critical
-            elif self._is_feasible(score, split):
+            elif (trial := self._tried(score, split)).is_feasible:
                 if tried != self.ceiling and (point := self._point_at_ceiling()):
                     return point
                 tried = self.ceiling
-                if score + _CLOSEST > self.ceiling:
+                if trial.score + _CLOSEST > self.ceiling:
                     return None
         return Point.of(self._best)
 
@@ -113,16 +114,15 @@ class Prover:
                 if not any(each.holds(score, split) for each in self._exclusions):
                     yield split
 
-    def _is_feasible(self, score: fmpq, split: fmpq) -> bool:
-        """Learns a better point if so, and a new basis if not."""
-        trial = try_levels(self._system, score, split, self._best, self._basis)
+    def _tried(self, score: fmpq, split: fmpq) -> Trial:
+        """Learns a better point if the levels are feasible, and a new basis if not."""
+        trial = self._evidence.trial(score, split, self._best, self._basis)
         self._basis = trial.basis
-        if trial.is_feasible:
-            assert trial.witness is not None
-            self._best = trial.witness
-        else:
+        if not trial.is_feasible:
             self._learn(trial.basis)
-        return trial.is_feasible
+        elif (found := self._system.witness(trial.point)) and found.score > self._best.score:
+            self._best = found
+        return trial
 
     def _learn(self, basis: lp.Basis) -> None:
         rows = [self._system.rows[i] for i in basis.tight_rows]

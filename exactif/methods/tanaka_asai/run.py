@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import partial
 from typing import Any
@@ -17,6 +17,7 @@ from exactif.exact.values import Values, changed
 from exactif.methods.crisp import objective_value, own_quantities
 from exactif.methods.request import Request
 from exactif.methods.tanaka_asai import steps
+from exactif.methods.tanaka_asai.evidence import Evidence
 from exactif.methods.tanaka_asai.programmes import LEAST_LEVELS, Frontier, Programmes
 from exactif.methods.tanaka_asai.proof import Point, Prover, TooLargeError
 from exactif.methods.tanaka_asai.search import Search
@@ -52,8 +53,8 @@ class Run:
         self._gap = request.option("gap") or request.declared["gap"].default
         self._ceiling = ONE
         """What the proof adds to the search's bound."""
-        self._request = request
-        self._earlier: tuple[Stage[Any], ...] = ()
+        self._request, self._engine = request, request.engine
+        self._evidence = Evidence(self._system, request.engine)
         self._steps: list[Block] = []
 
     def answer(self) -> Solution:
@@ -61,13 +62,13 @@ class Run:
         return changed(self._decided(), steps=tuple(self._steps))
 
     def _decided(self) -> Solution:
-        stage = self._request.engine.linear(self._programmes.at(*LEAST_LEVELS))
+        stage = self._engine.linear(self._programmes.at(*LEAST_LEVELS))
         start = self._programmes.witness(stage.outcome)
         if start is None:
             self._show(steps.crisp_steps(stage.model, *LEAST_LEVELS))
-            answer = Solution(status=Status.INFEASIBLE, reason=self._programmes.obstacle())
-            return self._reduced(answer, stage, proves_status=True)
-        self._earlier = (stage,)
+            reason = "" if self._engine.is_checking else self._programmes.obstacle()
+            return self._reduced(Solution(status=Status.INFEASIBLE, reason=reason), stage)
+        self._evidence.stages.append(stage)
         search = Search(self._system, start)
         try:
             return self._searched(search)
@@ -76,44 +77,54 @@ class Run:
 
     def _stopped(self, search: Search, stop: BaseException) -> Solution:
         with watch.overtime():
-            return changed(self._so_far(search, watch.stop_reason(stop)), stopped=True)
+            answer, crisp = self._so_far(search, watch.stop_reason(stop))
+            return self._reduced(changed(answer, stopped=True), Stage(crisp, None, None))
 
     def _searched(self, search: Search) -> Solution:
-        stage = self._request.engine.linear(self._programmes.at(ONE, ONE))
+        stage = self._engine.linear(self._programmes.at(ONE, ONE))
         if certain := self._programmes.witness(stage.outcome):
             return self._optimal(Point.of(certain), stage)
+        self._evidence.stages.append(stage)
         point, reason = self._explore(search)
         self._show(steps.search_steps(self._model, search))
         if point and point.field.sign(point.h1 + point.h2 - 1) >= 0:
             return self._optimal(point)
-        return self._so_far(search, reason)
+        answer, crisp = self._so_far(search, reason)
+        is_proved = answer.status is not Status.UNDECIDED
+        return self._reduced(
+            answer, self._engine.linear(crisp) if is_proved else Stage(crisp, None, None)
+        )
 
     def _explore(self, search: Search) -> tuple[Point | None, str]:
         """The exact optimum, or why there is only a bound."""
         gap = self._gap * fmpq(4, 5)  # the rest pays for short decimals
-        search.narrow(max(gap, _GAP_BEFORE_PROOF))
+        self._evidence.narrow(search, [max(gap, _GAP_BEFORE_PROOF)])
         if search.bound < 0:
             return None, ""
         watch.keep(partial(self._stopped, search))  # one call of FLINT in the proof can take hours
-        prover, point, reason = Prover(search, self._insists), None, _TOO_LARGE
+        prover, point, reason = Prover(search, self._evidence, self._insists), None, _TOO_LARGE
         with suppress(TooLargeError):
             point, reason = prover.optimum(), _NOT_ATTAINED
         while isinstance(ceiling := prover.ceiling, Algebraic) and ceiling.low < 0 <= ceiling.high:
             ceiling.narrow(8)
         self._ceiling = enclosure(ceiling)[1]
         if point is None:
-            search.narrow(gap)
-            while search.best.score < 0 <= min(search.bound, self._ceiling) and gap > _SMALLEST_GAP:
-                search.narrow(gap := gap / 100)
+            self._evidence.narrow(search, self._last_gaps(search, gap))
             if search.bound == search.best.score:
                 point = Point.of(search.best)
         return point, reason
+
+    def _last_gaps(self, search: Search, gap: fmpq) -> Iterator[fmpq]:
+        """The gap, and ever smaller ones while it is open whether the score reaches 0."""
+        yield gap
+        while search.best.score < 0 <= min(search.bound, self._ceiling) and gap > _SMALLEST_GAP:
+            yield (gap := gap / 100)
 
     def _optimal(self, point: Point, known: Stage[Any] | None = None) -> Solution:
         """With rational levels, the point is the one there with the best most likely objective."""
         self._show(steps.optimum_steps(self._model, point))
         h1, h2 = (_decimal_below(point.field, level) for level in (point.h1, point.h2))
-        stage = known or self._request.engine.linear(self._programmes.at(h1, h2))
+        stage = known or self._engine.linear(self._programmes.at(h1, h2))
         if point.h1.degree() < 1 and point.h2.degree() < 1:
             self._show(steps.crisp_steps(stage.model, h1, h2))
             best = self._programmes.witness(stage.outcome)
@@ -121,32 +132,49 @@ class Run:
             point = Point.of(best)
         answer = _solution_at(self._model, self._system, point, Status.OPTIMAL)
         answer = changed(answer, notes=(_ROOTS,) if point.field.degree > 2 else ())
-        # No score is above 1, so there alone does one linear programme prove the optimum.
-        return self._reduced(answer, stage, h2 == 1 and stage.outcome.status is Status.OPTIMAL)
+        return self._reduced(answer, stage)
 
-    def _so_far(self, search: Search, reason: str) -> Solution:
+    def _so_far(self, search: Search, reason: str) -> tuple[Solution, Model]:
+        """The answer that the bounds give, and its crisp model."""
         ceiling, slack = min(search.bound, self._ceiling), self._gap / 10
         bound = _rounded_up(ceiling, slack)
         if search.best.score < 0:
             undecided = Solution(status=Status.UNDECIDED, bound=bound, reason=reason)
             answer = _negative(ceiling) if ceiling < 0 else undecided
-            return self._reduced(answer, Stage(self._programmes.at(*_EVEN_LEVELS), None, None))
+            return answer, self._programmes.at(*_EVEN_LEVELS)
         best = _shortened(self._system, search.best, max(ZERO, search.best.score - slack))
         answer = _solution_at(self._model, self._system, Point.of(best), Status.BOUNDED)
-        stage = Stage(self._programmes.at(best.h1, best.h2), None, None)
-        return self._reduced(changed(answer, bound=bound, reason=reason), stage)
+        return changed(answer, bound=bound, reason=reason), self._programmes.at(best.h1, best.h2)
 
-    def _reduced(
-        self, answer: Solution, stage: Stage[Any], proves_status: bool = False
-    ) -> Solution:
-        quantities, frontier = own_quantities(self._model), Frontier(self._model)
-        stages = (*self._earlier, stage)
-        reduction = Reduction(stages, quantities, "score", frontier, proves_status)
+    def _reduced(self, answer: Solution, last: Stage[Any]) -> Solution:
+        evidence = self._evidence
+        # Without a search the last stage says it all, unless its objective is unbounded.
+        is_told = (
+            self._engine.is_checking
+            and last.certificate
+            and (len(evidence.stages) > 1 or last.outcome.status is Status.UNBOUNDED)
+        )
+        reduction = Reduction(
+            (*evidence.stages, last),
+            own_quantities(self._model),
+            "score",
+            Frontier(self._model),
+            conclusion=_conclusion(answer) if is_told else "",
+            hints=tuple(evidence.hints),
+        )
         return answer.with_reduction(reduction)
 
     def _show(self, blocks: Iterable[Block]) -> None:
         if self._request.steps:
             self._steps += blocks
+
+
+def _conclusion(answer: Solution) -> str:
+    if answer.status is Status.INFEASIBLE:
+        return "no point has a score of 0 or more"
+    score = answer.degrees["score"]
+    found = f"is {score}" if answer.bound is None else f"lies from {score} to {answer.bound}"
+    return f"the highest score {found}"
 
 
 def _negative(bound: fmpq) -> Solution:

@@ -3,33 +3,81 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from itertools import count, pairwise
+from itertools import count
+from typing import NamedTuple
 
 from flint import fmpq
 
 from exactif import lp, watch
 from exactif.exact.rationals import ONE, ZERO, round_decimal
+from exactif.methods.engine import Engine
 from exactif.methods.tanaka_asai.system import System, Witness
-from exactif.methods.tanaka_asai.trial import Cut, bound_between, power_of_two_below, try_levels
+from exactif.methods.tanaka_asai.trial import (
+    Cut,
+    Trial,
+    bound_between,
+    power_of_two_below,
+    try_levels,
+    units_at,
+)
 
 _NEWTON_STEPS = 3
+
+
+@dataclass(frozen=True, eq=False)
+class Limit:
+    """At this split no score above `high` is feasible, as the cut shows."""
+
+    split: fmpq
+    high: fmpq
+    cut: Cut
+    trial: Trial | None
+    """The one whose multipliers make the cut. None where the cut is the row h1 ≤ 1."""
+
+    @staticmethod
+    def of(system: System, split: fmpq, trial: Trial | None = None) -> Limit | None:
+        """None if the trial shows nothing at this split."""
+        cut = Cut(system, trial.multipliers if trial else {0: ONE})
+        return None if (high := cut.bound(split)) is None else Limit(split, high, cut, trial)
+
+
+class Strip(NamedTuple):
+    """At the splits from `start` to `end`, no score above `bound` is feasible."""
+
+    start: fmpq
+    end: fmpq
+    bound: fmpq
+    limits: tuple[Limit, Limit]
+    """Those that give the bound: at the two ends, or further out."""
+
+    @staticmethod
+    def between(left: Limit, right: Limit) -> Strip:
+        # The best score changes no faster than the split, as feasible levels are closed downwards.
+        bound = (left.high + right.high + right.split - left.split) / 2
+        if (crossed := bound_between(left.cut, left.split, right.cut, right.split)) is not None:
+            bound = min(bound, max(left.high, crossed, right.high))
+        return Strip(left.split, right.split, bound, (left, right))
 
 
 @dataclass
 class Probe:
     """What is known at one split: the best score there lies between `low` and `high`."""
 
-    split: fmpq
     witness: Witness
-    cut: Cut
-    high: fmpq
-    onward: fmpq
-    """No greater score is feasible from this split to the next probe's."""
+    limit: Limit
     basis: lp.Basis | None = None
+
+    @property
+    def split(self) -> fmpq:
+        return self.limit.split
 
     @property
     def low(self) -> fmpq:
         return self.witness.reach(self.split)
+
+    @property
+    def high(self) -> fmpq:
+        return self.limit.high
 
 
 class Search:
@@ -40,19 +88,20 @@ class Search:
         self.best = start
         self.trials = 0
         self._cap = Cut(system, {0: ONE})
-        self.probes = [self._probe(ZERO, start, ONE), self._probe(ONE, start, ZERO)]
+        self.probes = [self._probe(ZERO, start), self._probe(ONE, start)]
+        self.strips = [Strip.between(*(probe.limit for probe in self.probes))]
+        """From each probe to the next."""
 
     @property
     def bound(self) -> fmpq:
-        return max(probe.onward for probe in self.probes[:-1])
+        return max(strip.bound for strip in self.strips)
 
     def windows(self) -> list[tuple[fmpq, fmpq]]:
         """The ranges of the split that may hold a better score than the best."""
         found: list[tuple[fmpq, fmpq]] = []
-        for left, right in pairwise(self.probes):
-            if left.onward > self.best.score:
-                start = found.pop()[0] if found and found[-1][1] == left.split else left.split
-                found.append((start, right.split))
+        for start, end, bound, _ in self.strips:
+            if bound > self.best.score:
+                found.append((found.pop()[0] if found and found[-1][1] == start else start, end))
         return found
 
     def narrow(self, gap: fmpq) -> None:
@@ -60,7 +109,7 @@ class Search:
         while (excess := (bound := self.bound) - self.best.score) > gap:
             known = (round_decimal(x, 8) for x in (self.best.score, bound))
             watch.checkpoint("the score is between {} and {}".format(*known))
-            k = next(k for k, probe in enumerate(self.probes) if probe.onward == bound)
+            k = next(k for k, strip in enumerate(self.strips) if strip.bound == bound)
             tolerance = excess / 4
             loose = [i for i in (k, k + 1) if self.probes[i].high - self.probes[i].low > tolerance]
             guess = None
@@ -68,20 +117,21 @@ class Search:
                 guess = self._split(k)
             at = loose[0] if loose else k + 1
             self._refine(self.probes[at], tolerance, guess)
-            for left, right in pairwise(self.probes[max(0, at - 1) : at + 2]):
-                left.onward = min(left.onward, _bound(left, right))
+            for i in range(max(0, at - 1), min(at + 1, len(self.strips))):
+                strip = Strip.between(self.probes[i].limit, self.probes[i + 1].limit)
+                self.strips[i] = min(self.strips[i], strip, key=lambda each: each.bound)
 
-    def _probe(self, split: fmpq, witness: Witness, onward: fmpq) -> Probe:
-        return Probe(split, witness, self._cap, 1 - split, onward)
+    def _probe(self, split: fmpq, witness: Witness, basis: lp.Basis | None = None) -> Probe:
+        return Probe(witness, Limit(split, 1 - split, self._cap, None), basis)
 
     def _split(self, k: int) -> fmpq:
         """Add a probe after the k-th, and guess its score."""
         left, right = self.probes[k : k + 2]
         split = (left.split + right.split) / 2
         nearer = max(left, right, key=lambda probe: probe.witness.reach(split))
-        middle = self._probe(split, nearer.witness, left.onward)
-        middle.basis = nearer.basis
-        self.probes.insert(k + 1, middle)
+        self.probes.insert(k + 1, self._probe(split, nearer.witness, nearer.basis))
+        whole = self.strips[k]
+        self.strips[k : k + 1] = whole._replace(end=split), whole._replace(start=split)
         return (left.low + right.low) / 2
 
     def _refine(self, probe: Probe, tolerance: fmpq, guess: fmpq | None) -> None:
@@ -98,21 +148,14 @@ class Search:
             self._try(probe, (aim / unit).ceil() * unit)
 
     def _try(self, probe: Probe, score: fmpq) -> None:
-        trial = try_levels(self.system, score, probe.split, probe.witness, probe.basis)
+        units = units_at(self.system, probe.witness)
+        trial = try_levels(self.system, Engine(), score, probe.split, units, probe.basis)
         self.trials += 1
         probe.basis = trial.basis
-        if witness := trial.witness:
+        if witness := self.system.witness(trial.point):
             if witness.score > self.best.score:
                 self.best = witness
             if witness.reach(probe.split) > probe.low:
                 probe.witness = witness
-        cut = Cut(self.system, trial.multipliers)
-        if (high := cut.bound(probe.split)) is not None and high < probe.high:
-            probe.cut, probe.high = cut, high
-
-
-def _bound(left: Probe, right: Probe) -> fmpq:
-    # The best score changes no faster than the split, as the feasible levels are closed downwards.
-    sloped = (left.high + right.high + right.split - left.split) / 2
-    crossed = bound_between(left.cut, left.split, right.cut, right.split)
-    return sloped if crossed is None else min(sloped, max(left.high, crossed, right.high))
+        if (limit := Limit.of(self.system, probe.split, trial)) and limit.high < probe.high:
+            probe.limit = limit

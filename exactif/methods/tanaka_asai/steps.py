@@ -31,10 +31,10 @@ def programme_steps(model: Model, programmes: Programmes) -> Iterator[Block]:
 
 def search_steps(model: Model, search: Search) -> Iterator[Block]:
     h1, h2 = _levels(model)
+    onward = [*(rounded(strip.bound, _PLACES) for strip in search.strips), None]
     rows = tuple(
-        (probe.split, *(rounded(x, _PLACES) for x in (probe.low, probe.high)), onward)
-        for probe in search.probes
-        for onward in [None if probe is search.probes[-1] else rounded(probe.onward, _PLACES)]
+        (probe.split, rounded(probe.low, _PLACES), rounded(probe.high, _PLACES), bound)
+        for probe, bound in zip(search.probes, onward, strict=True)
     )
     yield Heading("The search")
     yield Paragraph(

@@ -6,44 +6,72 @@ is negative, no x ≥ 0 meets it, and so the levels are not feasible (Farkas).
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
 
 from flint import fmpq
 
 from exactif import lp
 from exactif.exact.rationals import ONE, ZERO
 from exactif.lp.vectors import integer_multiple
+from exactif.methods.engine import Engine
 from exactif.methods.tanaka_asai.system import Side, System, Witness
+from exactif.model.crisp import ProgramModel
+from exactif.results.reduction import Stage
 
 _WEIGHT_BITS = 12
 
 
-@dataclass(frozen=True)
-class Trial:
-    is_feasible: bool
-    witness: Witness | None
-    multipliers: dict[int, fmpq]
-    """Positive, by row. Where the levels are not feasible, these prove it."""
+class Trial(NamedTuple):
+    """The arguments of `try_levels`, with the programme that it solved and its optimal basis."""
+
+    score: fmpq
+    split: fmpq
+    units: Sequence[fmpq]
+    stage: Stage[lp.LinearResult]
     basis: lp.Basis
+
+    @property
+    def is_feasible(self) -> bool:
+        return self.stage.outcome.values[-1] >= 0
+
+    @property
+    def point(self) -> Sequence[fmpq]:
+        return self.stage.outcome.values[:-1]
+
+    @property
+    def multipliers(self) -> dict[int, fmpq]:
+        """Positive, by row. Where the levels are not feasible, these prove it."""
+        return {i: -dual for i, dual in enumerate(self.stage.outcome.duals) if dual}
+
+
+def units_at(system: System, guide: Witness) -> list[fmpq]:
+    """Each fuzzy row's spread at the point, roughly.
+
+    In these units a slack estimates how far the levels can rise, so that trials converge as
+    Newton's method does (Crouzeix, Ferland and Schaible).
+    """
+    rows = zip(system.rows, guide.spreads, strict=True)
+    return [_shortened(spread or max(row.spread.values())) for row, spread in rows if row.spread]
 
 
 def try_levels(
-    system: System, score: fmpq, split: fmpq, guide: Witness, start: lp.Basis | None
+    system: System,
+    engine: Engine,
+    score: fmpq,
+    split: fmpq,
+    units: Sequence[fmpq],
+    start: lp.Basis | None = None,
 ) -> Trial:
-    """Maximise the least slack of the fuzzy rows, each in units of its spread at `guide`.
-
-    In those units the slack estimates how far the levels can rise, so that trials converge as
-    Newton's method does (Crouzeix, Ferland and Schaible).
-    """
-    slack = system.constant
+    """Maximise the least slack of the fuzzy rows, each in its positive unit."""
+    slack, unit = system.constant, iter(units)
     levels = {side: side.level(score, split) for side in Side}
     rows, sides = [], []
-    for row, spread in zip(system.rows, guide.spreads, strict=True):
+    for row in system.rows:
         entries = {j: a for j, a in row.at(levels[row.side]).items() if a}
         sides.append(-entries.pop(system.constant, ZERO))
         if row.spread:
-            entries[slack] = -_shortened(spread or max(row.spread.values()))
+            entries[slack] = -next(unit)
         rows.append(entries)
     program = lp.LinearProgram(
         maximize=True,
@@ -53,15 +81,11 @@ def try_levels(
         row_upper=[None] * len(rows),
         lower=[*[ZERO] * slack, None],
         upper=[None] * (slack + 1),
+        column_names=[f"x{j}" for j in range(slack)] + ["slack"],
+        row_names=[f"r{i}" for i in range(len(rows))],
     )
-    outcome = lp.solve_fully(program, start=start)
-    assert outcome.objective is not None and outcome.basis is not None
-    return Trial(
-        outcome.objective >= 0,
-        system.witness(outcome.values[:slack]),
-        {i: -dual for i, dual in enumerate(outcome.duals) if dual},
-        outcome.basis,
-    )
+    stage = engine.linear(ProgramModel(program), start=start)
+    return Trial(score, split, units, stage, stage.outcome.basis or lp.Basis())
 
 
 def power_of_two_below(value: fmpq) -> fmpq:

@@ -168,19 +168,19 @@ def test_full_belief_takes_the_best_objective_and_has_a_certificate(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("text", "reason", "has_certificate"),
+    ("text", "reason"),
     [
-        ("max (1,2,3) x\ngoal 50\nst\nx <= 4", "goal is out of reach.*at most 8", True),
-        ("max (1,2,3; -9,2,9) x\ngoal 6\nst\nx <= 4", "score is at most -0.454", False),
-        ("max x\ngoal 1\nst\nx + y <= -1", "crisp constraints", True),
-        ("max x\ngoal 1\nst\nmix: x = (1,2,3)", "the equation mix", True),
+        ("max (1,2,3) x\ngoal 50\nst\nx <= 4", "goal is out of reach.*at most 8"),
+        ("max (1,2,3; -9,2,9) x\ngoal 6\nst\nx <= 4", "score is at most -0.454"),
+        ("max x\ngoal 1\nst\nx + y <= -1", "crisp constraints"),
+        ("max x\ngoal 1\nst\nmix: x = (1,2,3)", "the equation mix"),
     ],
 )
-def test_an_unreachable_goal_is_an_answer(text, reason, has_certificate):
+def test_an_unreachable_goal_is_an_answer(text, reason):
     answer = solve(text)
     assert (answer.status, answer.exit_code) == (Status.INFEASIBLE, 0)
     assert re.search(reason, answer.reason)
-    assert (answer.certificate is not None) == has_certificate
+    assert answer.certificate.status is Status.INFEASIBLE
 
 
 @pytest.mark.parametrize("trials", [0, 8, 30])
@@ -217,7 +217,6 @@ def test_the_written_model_is_feasible_just_under_the_optimum(tmp_path):
     path = tmp_path / "crisp.iflp"
     assert run("solve", PAPER, "--method", "tanaka-asai", "--write-model", path).code == 0
     assert abs(exactif.solve(path).variables["x1"] - Rational("2.459303694")) < 1e-8
-    assert solve(PAPER).certificate is None
 
 
 @pytest.mark.parametrize(
