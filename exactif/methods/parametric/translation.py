@@ -26,8 +26,8 @@ SENSES = {
 
 def _levels(model: Model) -> set[str]:
     """The symbols in the levels of polygons."""
-    numbers = (x for row in model.rows() for x in row.coefficients())
-    return {name for x in numbers for h in getattr(x, "levels", ()) for name in symbol_names(h)}
+    numbers = (x for row in model.rows() for x in row.coefficients() if is_fuzzy(x))
+    return {name for x in numbers for h in x.exact_levels for name in symbol_names(h)}
 
 
 def _sample_point(model: Model, names: list[str]) -> list[tuple[str, str]]:

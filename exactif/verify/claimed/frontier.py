@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cache
 
 from flint import fmpq
 
@@ -24,6 +25,8 @@ from exactif.verify.claimed.names import Claims
 from exactif.verify.claimed.region import Region, targets_of
 from exactif.verify.claimed.values import sign, sized
 
+_UNPROVED = "it is the best point found, which is not proved optimal"
+
 
 def judge_frontier(answer: Solution, frontier: Frontier, claims: Claims) -> ClaimCheck:
     own = answer.named_values()
@@ -32,31 +35,32 @@ def judge_frontier(answer: Solution, frontier: Frontier, claims: Claims) -> Clai
     if not own:
         raise UndecidedError("no point was found to compare it with")
     claims = names.of_solution(answer, claims)
-    verdict = names.agreement_with(claims, own)
-    if verdict is ClaimVerdict.EXACT:
-        return _agreeing(answer, claims, answer)
-    exact = solved_again(answer, _restricted(answer, claims, exactly=True))
-    if (
-        _ties(exact, answer)
-        and names.agreement_with(claims, exact.named_values()) is ClaimVerdict.EXACT
-    ):
-        return ClaimCheck(ClaimVerdict.EXACT, "it is another optimal point.")
-    if verdict is ClaimVerdict.ROUNDED:
-        return _agreeing(answer, claims, answer)
-    near = _restricted(answer, claims, exactly=False)
-    there = solved_again(answer, near)
-    if (
-        _ties(there, answer)
-        and names.agreement_with(claims, there.named_values()) is not ClaimVerdict.WRONG
-    ):
-        return _agreeing(answer, claims, there)
+    is_proved = answer.status is Status.OPTIMAL
+
+    @cache
+    def held(exactly: bool) -> Solution:
+        return solved_again(answer, _restricted(answer, claims, exactly))
+
+    def optima(exactly: bool) -> names.Candidates:
+        yield "it is the optimum" if is_proved else _UNPROVED, own
+        there = held(exactly)
+        if (
+            is_proved
+            and there.status is Status.OPTIMAL
+            and not sign(_score(there) - _score(answer))
+        ):
+            yield "it is another optimal point", there.named_values()
+
+    if check := names.first_agreeing(claims, optima):
+        return check
+    there = held(False)
     best = stored(there, "bound") if there.status is not Status.OPTIMAL else _score(there)
     if there.status is Status.INFEASIBLE or (best is not None and sign(best - _score(answer)) < 0):
-        optimum = "An optimum" if answer.status is Status.OPTIMAL else "A better point"
+        optimum = "An optimum" if is_proved else "A better point"
         reason = f"{_fault(answer, frontier, claims)}. {optimum} has {names.listed(claims, own)}."
         return ClaimCheck(ClaimVerdict.WRONG, reason)
-    if _levels_are_excluded(answer, frontier, near, claims):
-        degrees = {name: x for name, x in claims.items() if name in answer.degrees}
+    if _levels_are_excluded(answer, frontier, claims):
+        degrees = names.among(claims, answer.degrees)
         faults = names.mismatches(degrees, own) or "no optimal point has these degrees"
         return ClaimCheck(ClaimVerdict.WRONG, f"at the best point found {faults}.")
     raise UndecidedError("it is not the point found, but it could not be shown to be worse")
@@ -65,18 +69,6 @@ def judge_frontier(answer: Solution, frontier: Frontier, claims: Claims) -> Clai
 def _score(solution: Solution) -> fmpq:
     assert solution.reduction is not None
     return solution.degrees.exact[solution.reduction.measure]
-
-
-def _ties(there: Solution, answer: Solution) -> bool:
-    both = there.status is answer.status is Status.OPTIMAL
-    return both and sign(_score(there) - _score(answer)) == 0
-
-
-def _agreeing(answer: Solution, claims: Claims, found: Solution) -> ClaimCheck:
-    what = "the optimum" if found is answer else "another optimal point"
-    if answer.status is not Status.OPTIMAL:
-        what = "the best point found, which is not proved optimal"
-    return names.agreeing(claims, found.named_values(), f"it is {what}")
 
 
 def _restricted(answer: Solution, claims: Claims, exactly: bool) -> Model:
@@ -108,7 +100,7 @@ def _fault(answer: Solution, frontier: Frontier, claims: Claims) -> str:
     if (degrees := frontier.degrees_at(point)) is None:
         return "even at the degrees 0, " + Region(to_program(frontier.loosest())).breaches(point)
     rest = {name: x for name, x in claims.items() if name not in (*point, *degrees)}
-    if rest and names.agreement_with({x: claims[x] for x in point}, own) is not ClaimVerdict.WRONG:
+    if rest and names.agreement_with(names.among(claims, point), own) is not ClaimVerdict.WRONG:
         return "the point is right, but there " + names.mismatches(rest, own)
     others = (f"{name} is {sized(x)}" for name, x in degrees.items() if name != reduction.measure)
     return (
@@ -117,7 +109,7 @@ def _fault(answer: Solution, frontier: Frontier, claims: Claims) -> str:
     )
 
 
-def _levels_are_excluded(answer: Solution, frontier: Frontier, near: Model, claims: Claims) -> bool:
+def _levels_are_excluded(answer: Solution, frontier: Frontier, claims: Claims) -> bool:
     """Whether no point that scores as well as the one found has the printed degrees."""
     assert answer.reduction is not None
     least = _score(answer)
@@ -128,4 +120,5 @@ def _levels_are_excluded(answer: Solution, frontier: Frontier, near: Model, clai
     ):
         return True
     floor = least if type(least) is fmpq else (bounds(least, 128) or (ZERO,))[0]
+    near = _restricted(answer, claims, exactly=False)
     return frontier.excludes(near, floor, {name: x[:2] for name, x in windows.items()})

@@ -50,8 +50,7 @@ class _Judge:
             why = self._breaches(self._of_variables(claims)) if is_infeasible else answer.reason
             return ClaimCheck(ClaimVerdict.WRONG, f"{reason}: {why}." if why else f"{reason}.")
         own, targets = self._optima.found(), self._targets(claims)
-        variables = {name: x for name, x in claims.items() if name in answer.variables}
-        note = names.locations_note(variables, answer.variables.exact)
+        note = names.locations_note(claims, answer.variables.exact)
         for verdict, case in (
             (ClaimVerdict.EXACT, _exactly(targets)),
             (ClaimVerdict.ROUNDED, _as_printed(targets)),
@@ -85,7 +84,7 @@ class _Judge:
         return self._optima.breaches([(_form(x.function), x.value) for x in targets], sized)
 
     def _of_variables(self, claims: Claims) -> list[Target]:
-        return self._targets({k: x for k, x in claims.items() if k in self._model.variables})
+        return self._targets(names.among(claims, self._model.variables))
 
     def _targets(self, claims: Claims) -> list[Target]:
         quantities = self._optima.quantities

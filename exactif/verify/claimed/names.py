@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Container, Iterator, Mapping
 from typing import TypeAlias
 
 from exactif.errors import InputError
@@ -15,6 +15,8 @@ from exactif.results.solution import ClaimCheck, ClaimVerdict, Solution, Value, 
 from exactif.verify.claimed.values import agreement, sized, worst
 
 Claims: TypeAlias = Mapping[str, Printed]
+Candidates: TypeAlias = Iterator[tuple[str, Mapping[str, Value]]]
+"""Optima to compare with a claim: what to say of each, and its values."""
 
 _OBJECTIVE_WORDS = ("z", "objective", "total", "cost", "max", "min")
 _MOST_LISTED = 8
@@ -60,6 +62,11 @@ def own_values(answer: Solution, claims: Claims) -> dict[str, Value]:
     return own
 
 
+def among(claims: Claims, known: Container[str]) -> Claims:
+    """The part of the claims that is about these names."""
+    return {name: x for name, x in claims.items() if name in known}
+
+
 def location(value: Value) -> Value:
     return value if is_scalar(value) else value.exact_location
 
@@ -82,6 +89,19 @@ def agreeing(claims: Claims, values: Mapping[str, Value], what: str) -> ClaimChe
     if verdict is ClaimVerdict.ROUNDED:
         what = f"to its printed digits {what}, {listed(claims, values)}"
     return ClaimCheck(verdict, f"{what}.{note}")
+
+
+def first_agreeing(claims: Claims, optima: Callable[[bool], Candidates]) -> ClaimCheck | None:
+    """The verdict by an optimum that has the claimed values, or else by one that prints as them.
+
+    `optima(exactly)` gives those to try for each in turn. None means that none of them agrees.
+    """
+    for exactly in True, False:
+        for what, values in optima(exactly):
+            verdict = agreement_with(claims, values)
+            if verdict is ClaimVerdict.EXACT or (verdict is ClaimVerdict.ROUNDED and not exactly):
+                return agreeing(claims, values, what)
+    return None
 
 
 def mismatches(claims: Claims, values: Mapping[str, Value]) -> str:

@@ -50,10 +50,8 @@ class OptimalFace:
             return ClaimCheck(own, "it is the optimum found." + note)
         if self._best.objective is None:
             return ClaimCheck(ClaimVerdict.WRONG, self._without_optimum(claims))
-        face, targets = (
-            self._region.optimal_face(self._best.objective),
-            all_targets(self.quantities, claims),
-        )
+        face = self._region.optimal_face(self._best.objective)
+        targets = all_targets(self.quantities, claims)
         if face.exactly(targets).status is Status.OPTIMAL:
             return ClaimCheck(ClaimVerdict.EXACT, "it is another optimal point." + note)
         if own is ClaimVerdict.ROUNDED:
@@ -65,9 +63,7 @@ class OptimalFace:
         return ClaimCheck(ClaimVerdict.WRONG, self._why_wrong(claims, face))
 
     def _of_variables(self, claims: Claims) -> list[Target]:
-        return all_targets(
-            self.quantities, {name: x for name, x in claims.items() if name in self.variables}
-        )
+        return all_targets(self.quantities, names.among(claims, self.variables))
 
     def _without_optimum(self, claims: Claims) -> str:
         reason = f"the problem is {self._best.status}, so it has no optimum"
@@ -81,7 +77,7 @@ class OptimalFace:
         exact = face.exactly(targets)
         point = exact.point if exact.values else face.point_printing_as(targets)
         if point is not None:  # the variables are right, and something else is not
-            as_found = {name: x for name, x in claims.items() if name in self.variables}
+            as_found = names.among(claims, self.variables)
             is_own = self.own and names.agreement_with(as_found, self.own) is not ClaimVerdict.WRONG
             values = self.own if is_own else values_at(self.quantities, claims, point)
             opening = "the point is optimal, but there" if targets else "at the optimum"
@@ -93,9 +89,8 @@ class OptimalFace:
         return f"{fault}. An optimum has {names.listed(claims, optimum)}."
 
     def _fault(self, targets: list[Target], given: Point) -> str:
-        if len(given) < len(
-            {tuple(each.function.terms) for each in targets if each.function.terms}
-        ):
+        functions = {tuple(each.function.terms) for each in targets if each.function.terms}
+        if len(given) < len(functions):
             return "no optimal point has these values"
         outcome = self._region.exactly(targets)
         if outcome.objective is not None:

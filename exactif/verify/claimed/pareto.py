@@ -50,16 +50,14 @@ class _Judge:
         self._objectives = objectives.Region(named, Engine())
 
     def verdict(self) -> ClaimCheck:
-        listed = [
-            names.agreeing(self._claims, self._values(x.variables.exact), f"it is point {number}")
-            for number, x in enumerate(self._answer.points, 1)
-        ]
-        for verdict in ClaimVerdict.EXACT, ClaimVerdict.ROUNDED:
-            if check := next((x for x in listed if x.verdict is verdict), None):
-                return check
-            if point := self._non_dominated(exactly=verdict is ClaimVerdict.EXACT):
-                return names.agreeing(self._claims, self._values(point), _BETWEEN)
-        return ClaimCheck(ClaimVerdict.WRONG, f"{self._fault()}.")
+        check = names.first_agreeing(self._claims, self._optima)
+        return check or ClaimCheck(ClaimVerdict.WRONG, f"{self._fault()}.")
+
+    def _optima(self, exactly: bool) -> names.Candidates:
+        for number, listed in enumerate(self._answer.points, 1):
+            yield f"it is point {number}", self._values(listed.variables.exact)
+        if point := self._non_dominated(exactly):
+            yield _BETWEEN, self._values(point)
 
     def _values(self, point: Point) -> dict[str, fmpq]:
         return {name: quantity.plain.at(point) for name, quantity in self._quantities.items()}

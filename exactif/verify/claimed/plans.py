@@ -16,7 +16,7 @@ from exactif.status import Status
 from exactif.verify.claimed import names
 from exactif.verify.claimed.last_stage import judge_last_stage
 from exactif.verify.claimed.names import Claims
-from exactif.verify.claimed.region import Region, targets_of
+from exactif.verify.claimed.region import Region, all_targets
 from exactif.verify.claimed.values import sign, sized
 
 if TYPE_CHECKING:
@@ -62,7 +62,7 @@ class _Unproved:
                 digits = "to its printed digits " * (verdict is ClaimVerdict.ROUNDED)
                 values = f": {names.listed(claims, plan.values)}" if digits else ""
                 return ClaimCheck(verdict, f"{digits}it is {which}, {_UNPROVED}{values}.")
-        amounts = {name: x for name, x in claims.items() if name in self._routes}
+        amounts = names.among(claims, self._routes)
         is_own = names.agreement_with(amounts, self._own.values) is not ClaimVerdict.WRONG
         if is_own and any(self._own.values[x] for x in self._routes.keys() - amounts.keys()):
             return self._of_total(claims)  # better plans than any found may share this part
@@ -71,7 +71,7 @@ class _Unproved:
         return self._of_plan(claims, amounts)
 
     def _of_plan(self, claims: Claims, amounts: Claims) -> ClaimCheck:
-        targets = [t for name, x in amounts.items() for t in targets_of(Quantity.column(name), x)]
+        targets = all_targets({name: Quantity.column(name) for name in amounts}, amounts)
         if len(targets) > len(amounts):
             raise InputError("the amount on a route is a rational number")
         given = {name: x.value for name, x in amounts.items()}

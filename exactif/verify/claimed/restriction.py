@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import cache
 
 from flint import fmpq
 
@@ -39,35 +40,40 @@ def judge_restriction(answer: Solution, problem: Restriction, claims: Claims) ->
     own, is_proved = names.own_values(answer, claims), answer.status is Status.OPTIMAL
     found = "it is the optimum" if is_proved else "it is the best point found, within the bound"
     tied = "it is another optimal point" if is_proved else _AS_GOOD
-    for verdict in ClaimVerdict.EXACT, ClaimVerdict.ROUNDED:
-        if names.agreement_with(claims, own) is verdict:
-            return names.agreeing(claims, own, found)
-        if not all(is_scalar(x.value) for x in claims.values()):
-            continue
-        there = problem.solve(model.subject_to(_rows(problem, claims, verdict)))
-        is_tied = there.status is Status.OPTIMAL and not _lead(problem, there, answer)
-        if is_tied and names.agreement_with(claims, there.named_values()) is verdict:
-            return names.agreeing(claims, there.named_values(), tied)
-    if not all(is_scalar(x.value) for x in claims.values()):
+    is_plain = all(is_scalar(x.value) for x in claims.values())
+
+    @cache
+    def held(exactly: bool) -> Solution:
+        return problem.solve(model.subject_to(_rows(problem, claims, exactly)))
+
+    def optima(exactly: bool) -> names.Candidates:
+        yield found, own
+        there = held(exactly) if is_plain else None
+        if there and there.status is Status.OPTIMAL and not _lead(problem, there, answer):
+            yield tied, there.named_values()
+
+    if check := names.first_agreeing(claims, optima):
+        return check
+    if not is_plain:
         raise UndecidedError("it is not the point found; claim the variables, or the rank")
     if answer.reduction and answer.reduction.other_runs and _may_be_feasible(problem, claims):
         list(answer.reduction.other_runs(answer))  # undecided, if the goals rest on a tie
     best = "An optimum" if is_proved else "The best point found"
-    fault = _fault(answer, problem, claims, there)
+    fault = _fault(answer, problem, claims, held(False))
     return ClaimCheck(ClaimVerdict.WRONG, f"{fault}. {best} has {names.listed(claims, own)}.")
 
 
-def _rows(problem: Restriction, claims: Claims, verdict: ClaimVerdict) -> Iterator[Constraint]:
+def _rows(problem: Restriction, claims: Claims, exactly: bool) -> Iterator[Constraint]:
     """Rows that hold the variables and objectives to the printed values, or to their windows."""
     columns = {x: Objective(True, Values({x: ONE})) for x in problem.model.variables}
     for name, function in (columns | dict(problem.objectives)).items():
         if name in claims and name != problem.measure:
-            low, high = _ends(claims[name], verdict)
+            low, high = _ends(claims[name], exactly)
             yield changed(function, maximize=True).reaching(low)
             yield changed(function, maximize=False).reaching(high)
 
 
-def _ends(claimed: Printed, verdict: ClaimVerdict) -> tuple[fmpq, fmpq]:
+def _ends(claimed: Printed, exactly: bool) -> tuple[fmpq, fmpq]:
     """Rationals around all that the printed value may stand for."""
 
     def around(value: Scalar) -> tuple[fmpq, fmpq]:
@@ -75,7 +81,7 @@ def _ends(claimed: Printed, verdict: ClaimVerdict) -> tuple[fmpq, fmpq]:
             raise UndecidedError(f"{claimed.text} could not be evaluated")
         return ends
 
-    if verdict is ClaimVerdict.EXACT:
+    if exactly:
         return around(claimed.value)
     window = claimed.window(claimed.value)
     return around(window.low)[0], around(window.high)[1]
@@ -108,7 +114,7 @@ def _fault(answer: Solution, problem: Restriction, claims: Claims, there: Soluti
     if lead == 0 and there.status is Status.UNATTAINED:
         return f"with these values {measure} never reaches {sized(own[measure])}"
     if measure in claims:
-        low, high = _ends(claims[measure], ClaimVerdict.ROUNDED)
+        low, high = _ends(claims[measure], exactly=False)
         is_outside = sign(high - own[measure]) < 0 or sign(low - _at_best(problem, answer)) > 0
         faults = names.mismatches({measure: claims[measure]}, own)
         if faults and (is_outside or answer.status is Status.OPTIMAL):
@@ -120,7 +126,7 @@ def _fault(answer: Solution, problem: Restriction, claims: Claims, there: Soluti
 
 def _may_be_feasible(problem: Restriction, claims: Claims) -> bool:
     """Whether values that print as the claimed ones meet the hard constraints."""
-    held = problem.model.subject_to(_rows(problem, claims, ClaimVerdict.ROUNDED))
+    held = problem.model.subject_to(_rows(problem, claims, exactly=False))
     return hard_region(held).admits({})
 
 
