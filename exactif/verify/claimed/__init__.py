@@ -11,6 +11,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from exactif.errors import InputError, UndecidedError
+from exactif.numbers.fuzzy_number import PointNumber
 from exactif.read.expressions.notation import recalled
 from exactif.read.expressions.printed import claimed_values
 from exactif.results.solution import Answer, ClaimCheck, ClaimVerdict, Solution
@@ -36,6 +37,9 @@ def judge(answer: Answer, claimed: Claimed) -> ClaimCheck:
             return _of_status(answer, status)
         with recalled(answer.model.notation):
             claims = claimed_values(claimed)
+        for each in claims.values():  # the judges compare points, and no answer is curved
+            if isinstance(each.value, PointNumber) and each.value.sides:
+                raise InputError(f"the claimed value {each.text} must have straight sides here")
         if isinstance(answer, Solution) and not answer.covers_range:
             return judge_solution(answer, claims)
         from exactif.verify.claimed.ranges import judge_range

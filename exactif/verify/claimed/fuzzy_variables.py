@@ -12,7 +12,6 @@ from exactif.exact.rationals import ZERO
 from exactif.exact.scalars import is_scalar
 from exactif.model.conditions import UNIT, Case, Condition, Form, Point, admits, difference
 from exactif.model.model import Model
-from exactif.numbers.curved import CurvedNumber
 from exactif.results.optima import FuzzyVariables
 from exactif.results.reduction import Linear
 from exactif.results.solution import ClaimCheck, ClaimVerdict, objective_name
@@ -91,8 +90,6 @@ class _Judge:
         for name, claimed in claims.items():
             if not (is_scalar(claimed.value) or quantities[name].points):
                 raise InputError(f"a rank is one number, not {claimed.text}")
-            if isinstance(claimed.value, CurvedNumber):
-                raise InputError(f"the claimed value {claimed.text} must have straight sides here")
         return all_targets(quantities, claims)
 
     def _optimum(self, case: Case, own: Point) -> Point | None:

@@ -8,6 +8,7 @@ from flint import fmpq
 
 import exactif
 from exactif import InputError, Model, example
+from exactif.numbers.curved import CurvedNumber
 from exactif.read.expressions.printed import claimed_values
 from exactif.results.reduction import Linear, Quantity
 from exactif.verify.claimed.optimal_face import OptimalFace
@@ -234,3 +235,10 @@ def test_the_spread_of_a_fuzzy_variable_has_its_own_digits():
 def test_a_fuzzy_number_is_no_point_of_a_pareto_set():
     answer = exactif.solve("max x\nmax y\nx + y <= 1", "pareto", claimed="x=(0,1,2), y=1")
     assert answer.claim.verdict == "wrong"
+
+
+@pytest.mark.parametrize("method", ["ranking", "if-simplex", "cuts", "fully-fuzzy"])
+def test_a_curved_number_is_not_taken_for_the_straight_one_with_its_points(method):
+    curved = CurvedNumber(exactif.IFNumber.parse("(1,2,4)"), "t^2")
+    with pytest.raises(InputError, match="straight sides"):
+        exactif.solve("max (1,2,4) x\nx <= 1", method, claimed={"Z": curved})
