@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from functools import partial
-from itertools import pairwise
+from functools import partial, reduce
+from itertools import groupby
 from typing import NamedTuple
 
 from flint import fmpq
@@ -44,31 +44,21 @@ class Stage(NamedTuple):
 
 def sweep(program: ParametricProgram, guide: Guide) -> Iterator[Stage]:
     """Segments that cover the range once, in order. A breakpoint joins the left one if it can."""
-    span = program.span
-    undefined = [x for x in (span.low, span.high) if x is not None and _is_pole(program, x)]
-    if isinstance(point := span.point, fmpq):
-        yield _pole(point) if undefined else _at_point(point, point, guide, Tableau(program, point))
-        return
-    poles = {
-        x for each in program.divisors for x in real_roots(each.numerator, span.low, span.high)
-    }
-    for low, high in pairwise([span.low, *sorted(poles), span.high]):
-        holds_low = low == span.low and span.closed[0]
-        holds_high = high == span.high and span.closed[1]
-        if low in poles or (holds_low and low in undefined):
-            yield _pole(low)
-        closed = (holds_low and low not in undefined, holds_high and high not in undefined)
-        yield from _between_poles(program, Span(low, high, closed), guide)
-    if span.closed[1] and span.high in undefined:
-        yield _pole(span.high)
+    span, divisors = program.span, [each.numerator for each in program.divisors]
 
+    def is_pole(cell: Span) -> bool:
+        point = cell.point
+        return point is not None and not all(sign_at(divisor, point) for divisor in divisors)
 
-def _is_pole(program: ParametricProgram, point: Real) -> bool:
-    return not all(sign_at(divisor.numerator, point) for divisor in program.divisors)
-
-
-def _pole(point: Real | None) -> Stage:
-    return Stage(Segment(Span(point, point, (True, True)), Status.UNDEFINED))
+    poles = {x for divisor in divisors for x in real_roots(divisor, span.low, span.high)}
+    for is_undefined, cells in groupby(span.cut_at(sorted(poles)), is_pole):
+        stretch = reduce(Span.joined, cells)
+        if is_undefined:
+            yield Stage(Segment(stretch, Status.UNDEFINED))
+        elif isinstance(point := stretch.point, fmpq):
+            yield _at_point(point, point, guide, Tableau(program, point))
+        else:
+            yield from _between_poles(program, stretch, guide)
 
 
 def _between_poles(program: ParametricProgram, span: Span, guide: Guide) -> Iterator[Stage]:
