@@ -106,11 +106,13 @@ class Cone:
         for lost, lost_mask, below in rated:
             if below >= 0:
                 continue
-            # Two rays share an edge when no third lies on all the forms that they share.
+            # Two rays share an edge when no third lies on all the forms that they share. None can,
+            # if one of the two lies on no more forms than it takes to fix it.
             near = [x for x in rated if (x[1] & lost_mask).bit_count() >= on_an_edge]
+            is_simple = lost_mask.bit_count() == on_an_edge + 1
             for kept, kept_mask, above in near:
                 shared = lost_mask & kept_mask
-                if above > 0 and [x[1] & shared for x in near].count(shared) == 2:
+                if above > 0 and (is_simple or [x[1] & shared for x in near].count(shared) == 2):
                     crossing = [above * a - below * b for a, b in zip(lost, kept, strict=True)]
                     rays[primitive(crossing)] = shared | bit
         return Cone(self.size, (*self.forms, form), rays)
