@@ -20,7 +20,7 @@ from flint import fmpq, fmpq_poly, fmpz_poly
 from exactif.errors import InputError, UndecidedError
 from exactif.exact.enclosures import bounds
 from exactif.exact.isolation import isolating_intervals, most_roots, root_bound, widened
-from exactif.exact.rationals import ZERO, abridged, rational, sign_of
+from exactif.exact.rationals import ZERO, abridged, binary_exponent, rational, sign_of
 from exactif.exact.scalars import Scalar, public, scalar
 from exactif.lazy import sympy
 
@@ -54,8 +54,7 @@ class Algebraic:
     def sharpen(self) -> None:
         """A Newton step if a change of sign confirms it, else a few halvings."""
         polynomial, low, high = self.polynomial, self.low, self.high
-        middle, width = (low + high) / 2, high - low
-        bits = max(8, width.q.bit_length() - width.p.bit_length())
+        middle, bits = (low + high) / 2, max(8, -binary_exponent(high - low))
         unit = fmpq(1, 2 ** (bits * 3 // 2))
         if slope := polynomial.derivative()(middle):
             guess = ((middle - polynomial(middle) / slope) / unit).floor() * unit
@@ -110,11 +109,6 @@ def enclosure(x: Real) -> tuple[fmpq, fmpq]:
     return (x.low, x.high) if isinstance(x, Algebraic) else (x, x)
 
 
-def is_between(low: Real | None, x: Real, high: Real | None) -> bool:
-    """Whether `low < x < high`, where None is an infinite end."""
-    return (low is None or low < x) and (high is None or x < high)
-
-
 def rational_between(low: Real | None, high: Real | None) -> fmpq:
     """A rational strictly between the two, where None is an infinite end."""
     if low is None:
@@ -154,7 +148,7 @@ def roots_with_multiplicity(
         if start < end and most_roots(integral, *(around := widened(start, end))):
             for factor, times in integral.factor()[1]:
                 found += [(root, times) for root in _roots_of_irreducible(factor, *around)]
-    return [(root, times) for root, times in found if is_between(low, root, high)]
+    return [(x, n) for x, n in found if (low is None or low < x) and (high is None or x < high)]
 
 
 def _roots_of_irreducible(factor: fmpz_poly, start: fmpq, end: fmpq) -> list[Real]:

@@ -62,9 +62,8 @@ def _approximation(value: Scalar, digits: int) -> fmpq:
 
         return algebraic.approximation(algebraic.from_sympy(value), digits)
     for guard in PRECISIONS:
-        if (ends := bounds(value, 4 * digits + guard)) and (ends[1] - ends[0]) * 10**digits <= abs(
-            ends[0]
-        ):
+        ends = bounds(value, 4 * digits + guard)
+        if ends and (ends[1] - ends[0]) * 10**digits <= abs(ends[0]):
             return ends[0]
     if ends:  # zero, as far as bounds can tell
         return ZERO if ends[0] <= 0 <= ends[1] else ends[0]

@@ -10,6 +10,8 @@ from operator import ne
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
+from exactif.exact.rationals import binary_exponent
+
 _SHIFT = fmpz_poly([1, 1])
 
 
@@ -22,8 +24,7 @@ def root_bound(polynomial: fmpz_poly) -> fmpq:
 
 def widened(low: fmpq, high: fmpq) -> tuple[fmpq, fmpq]:
     """A slightly wider interval with short ends, on which polynomials are cheap to transform."""
-    width = high - low
-    grid = fmpq(2) ** (width.q.bit_length() - width.p.bit_length() + 8)
+    grid = fmpq(2) ** (8 - binary_exponent(high - low))
     return (low * grid).floor() / grid, (high * grid).ceil() / grid
 
 

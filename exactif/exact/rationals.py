@@ -22,6 +22,11 @@ def sign_of(value: fmpq | fmpz) -> int:
     return (numerator > 0) - (numerator < 0)
 
 
+def binary_exponent(value: fmpq) -> int:
+    """The logarithm to base 2 of a value's size, to within 1. The value is not 0."""
+    return value.p.bit_length() - value.q.bit_length()
+
+
 def parse_decimal(text: str) -> fmpq:
     """The exact value of a decimal spelling.
 

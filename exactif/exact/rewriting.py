@@ -21,7 +21,8 @@ _NO_VALUE = (sympy.zoo, sympy.nan, sympy.oo, -sympy.oo)
 def build(function: Any, *arguments: Any) -> Any:
     """`function(*arguments)`, without the steps that SymPy would decide in floating point.
 
-    It is also slow to evaluate `Min` and `Max`, and takes the symbols in `Abs` to be complex.
+    Unlike `choices.built`, it leaves `Min`, `Max` and `Abs` as they are written: SymPy is slow to
+    evaluate the first two, and takes the symbols in `Abs` to be complex.
     """
     if all(x.is_Rational for x in arguments):
         return function(*arguments)

@@ -17,7 +17,11 @@ Scaled = TypeVar("Scaled", fmpq, fmpq | None)
 
 
 class Matrix:
-    """Each product comes multiplied by a positive scale, which spares long fractions their gcds."""
+    """Rows, to be multiplied by a point or by multipliers.
+
+    A vector of long fractions is first multiplied by their common denominator, so that its sums
+    need no gcds. Each product is therefore returned with that positive scale.
+    """
 
     def __init__(self, rows: Sequence[Sparse], width: int) -> None:
         self._rows, self._width = rows, width

@@ -38,11 +38,16 @@ class ContinuousSearch:
         self._simplex: Simplex | None = None
 
     def run(self) -> Certificate:
-        verdict = self.verdict()
-        self.basis = verdict.basis
-        return self.checked or verdict.certificate(self.program)
+        end = self.termination()
+        self.basis = end.basis
+        return self.checked or end.certificate(self.program)
 
-    def verdict(self, *, has_optimum: bool = False, may_scale: bool = True) -> Termination:
+    def termination(self, *, has_optimum: bool = False, may_scale: bool = True) -> Termination:
+        """The answer, which the checker may not have seen yet.
+
+        `has_optimum` spares the search for a proof that there is none. With `may_scale`, data
+        beyond the range of floats is scaled for HiGHS.
+        """
         if self._wants_hints and (found := self._from_hints(has_optimum, may_scale)):
             return found
         self._simplex = Simplex(self.program)
@@ -61,14 +66,14 @@ class ContinuousSearch:
         return point, None
 
     def _from_hints(self, has_optimum: bool, may_scale: bool) -> Termination | None:
-        """The verdict, or else None with the most promising basis in `self.basis`."""
+        """The answer, or else None with the most promising basis in `self.basis`."""
         from exactif.lp.simplex.revised import basic_solution
 
         hint = self._first_hint(has_optimum, may_scale)
         if hint and hint.gave_up:
             start = self.basis
-            if verdict := self._without_optimum():
-                return verdict
+            if end := self._without_optimum():
+                return end
             self.basis = start
             return self._from_hints(True, may_scale)
         refiner, tried = None, set()
@@ -104,8 +109,8 @@ class ContinuousSearch:
             from exactif.lp.hints.scaling import equilibrated
 
             scaled = ContinuousSearch(equilibrated(self.program), self.basis, True)
-            verdict = scaled.verdict(has_optimum=has_optimum, may_scale=False)
-            return highs.Hint(verdict.status is Status.OPTIMAL, verdict.basis)
+            end = scaled.termination(has_optimum=has_optimum, may_scale=False)
+            return highs.Hint(end.status is Status.OPTIMAL, end.basis)
 
     def _without_optimum(self) -> Termination | None:
         """Prove infeasibility or unboundedness through two programmes that do have optima."""
@@ -113,14 +118,14 @@ class ContinuousSearch:
 
         program, width = self.program, len(self.program.costs)
         elastic = auxiliary.least_violation(program)
-        nearest = ContinuousSearch(elastic, None, True).verdict(has_optimum=True)
+        nearest = ContinuousSearch(elastic, None, True).termination(has_optimum=True)
         basis = auxiliary.without_violations(elastic, nearest.basis, width)
         if nearest.status is Status.INFEASIBLE:  # only crossed bounds can cause this
             return nearest._replace(basis=basis)
         if nearest.cost:
             return Termination(Status.INFEASIBLE, basis, multipliers=nearest.multipliers)
         directions = ContinuousSearch(auxiliary.best_direction(program), None, True)
-        if (best := directions.verdict(has_optimum=True)).cost:
+        if (best := directions.termination(has_optimum=True)).cost:
             return Termination(Status.UNBOUNDED, basis, nearest.values[:width], ray=best.values)
         self.basis = self.basis or basis
         return None

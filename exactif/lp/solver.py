@@ -1,4 +1,4 @@
-"""The engine's one entrance. No answer leaves it before the checker has accepted it."""
+"""Solves a linear or integer programme. No answer is returned before the checker accepts it."""
 
 from __future__ import annotations
 

@@ -175,10 +175,10 @@ def test_what_is_known_at_an_interruption_is_true(model, patience):
         assert sense * early.bound >= sense * final.objective
 
 
-def test_a_small_solve_imports_neither_sympy_nor_highs():
+def test_a_small_solve_imports_neither_sympy_nor_highs_nor_the_revised_method():
     code = (
         "import sys; from exactif import lp; from exactif.read.solver_files.cplex import parse_cplex;"
         "lp.solve(parse_cplex('max\\n x\\nst\\n x <= 1\\nend', ''));"
-        "print({'sympy', 'highspy', 'numpy'} & set(sys.modules))"
+        "print({'sympy', 'highspy', 'numpy', 'exactif.lp.simplex.revised'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"

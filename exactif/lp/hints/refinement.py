@@ -8,10 +8,9 @@ from __future__ import annotations
 
 from flint import fmpq
 
-from exactif.exact.rationals import ONE, ZERO
+from exactif.exact.rationals import ONE, ZERO, binary_exponent
 from exactif.lp.basis import Basis
 from exactif.lp.hints.highs import Hint, propose_basis
-from exactif.lp.hints.scaling import binary_exponent
 from exactif.lp.program import Bound, LinearProgram
 from exactif.lp.simplex.termination import Termination
 from exactif.lp.vectors import activities, all_bounds, dense, reduced_costs

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from flint import fmpq
 
+from exactif.exact.rationals import binary_exponent
 from exactif.lp.program import Bound, LinearProgram
 from exactif.lp.vectors import columns_of
 
@@ -42,10 +43,6 @@ def equilibrated(program: LinearProgram) -> LinearProgram:
         row_lower=_bounds(program.row_lower, down, level),
         row_upper=_bounds(program.row_upper, down, level),
     )
-
-
-def binary_exponent(value: fmpq) -> int:
-    return value.p.bit_length() - value.q.bit_length()
 
 
 def _median(exponents: Iterable[int]) -> int:

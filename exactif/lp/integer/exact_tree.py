@@ -36,19 +36,19 @@ class ExactTree(Tree[_State]):
 
     def _solve(self, node: Node[_State]) -> Sequence[Node[_State]]:
         lower, upper, start = node.state
-        verdict = self._simplex.solve(lower, upper, start)
-        if verdict.status is Status.INFEASIBLE:
-            node.proof.steps.append(Farkas(verdict.multipliers))
+        end = self._simplex.solve(lower, upper, start)
+        if end.status is Status.INFEASIBLE:
+            node.proof.steps.append(Farkas(end.multipliers))
             return ()
-        bound = self.incumbent.sense * verdict.cost
+        bound = self.incumbent.sense * end.cost
         if node.rounding and node.bound is not None:
             self._pseudocosts.record(node.rounding, estimate(bound - node.bound))
-        node.bound, node.reason = bound, Duals(verdict.multipliers)
+        node.bound, node.reason = bound, Duals(end.multipliers)
         if self._close_if_hopeless(node):
             return ()
-        values = [*verdict.values, *(dot(form, verdict.values) for form in self.forms)]
+        values = [*end.values, *(dot(form, end.values) for form in self.forms)]
         if not (candidates := self._splits.fractional(values)):
-            self.incumbent.offer(self._splits.integer_point(verdict.values))
+            self.incumbent.offer(self._splits.integer_point(end.values))
             node.proof.steps.append(node.reason)
             return ()
         parts = {k: estimate(values[k] - values[k].floor()) for k in candidates}
@@ -57,5 +57,5 @@ class ExactTree(Tree[_State]):
         position = k if k < len(self.program.costs) else k + len(self.program.rows)
         raised, lowered = list(lower), list(upper)
         raised[position], lowered[position] = at + 1, at
-        below, above = _State(lower, lowered, verdict.basis), _State(raised, upper, verdict.basis)
+        below, above = _State(lower, lowered, end.basis), _State(raised, upper, end.basis)
         return self._split(node, Branch(k, at), parts[k], below, above)

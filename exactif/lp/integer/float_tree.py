@@ -168,22 +168,22 @@ class FloatTree(Tree[_State]):
 
     def _solve_exactly(self, node: _Node, box: Array) -> Sequence[_Node]:
         program = self._model.relaxation(self._exact_changes(box))
-        verdict = ContinuousSearch(program, self._relaxation.basis(), True).verdict()
-        if verdict.status is Status.INFEASIBLE:
-            node.proof.steps.append(Farkas(self._renumbered(verdict.multipliers, 1)))
+        end = ContinuousSearch(program, self._relaxation.basis(), True).termination()
+        if end.status is Status.INFEASIBLE:
+            node.proof.steps.append(Farkas(self._renumbered(end.multipliers, 1)))
             return ()
-        duals = Duals(self._renumbered(verdict.multipliers, self.incumbent.sense))
-        self._raise_bound(node, verdict.cost, duals)
-        values = verdict.values
+        duals = Duals(self._renumbered(end.multipliers, self.incumbent.sense))
+        self._raise_bound(node, end.cost, duals)
+        values = end.values
         parts = {j: values[j] - values[j].floor() for j in self._integers.tolist()}
         j = max(parts, key=lambda j: min(parts[j], 1 - parts[j]))
         if not parts[j]:
             self.incumbent.offer(values[: len(self.program.costs)])
         if self._close_if_hopeless(node):
             return ()
-        self._relaxation.start_from(verdict.basis)
+        self._relaxation.start_from(end.basis)
         branch, basis = Branch(j, values[j] - parts[j]), self._relaxation.save()
-        return self._branch(node, box, branch, estimate(parts[j]), basis, estimate(verdict.cost))
+        return self._branch(node, box, branch, estimate(parts[j]), basis, estimate(end.cost))
 
     def _branch(
         self, node: _Node, box: Array, branch: Branch, part: float, basis: Saved, cost: float

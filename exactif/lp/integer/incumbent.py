@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from flint import fmpq
 
-from exactif.exact.rationals import ZERO
+from exactif.exact.rationals import ZERO, binary_exponent
 from exactif.lp.continuous import ContinuousSearch
 from exactif.lp.program import LinearProgram
 from exactif.lp.vectors import content, dot, sparse
@@ -49,7 +49,7 @@ class Incumbent:
         if self.spacing:
             bound = (bound / self.spacing).ceil() * self.spacing
         elif bound.q > 10**_DIGITS:
-            unit = fmpq(10) ** ((bound.p.bit_length() - bound.q.bit_length()) * 3 // 10 - _DIGITS)
+            unit = fmpq(10) ** (binary_exponent(bound) * 3 // 10 - _DIGITS)
             bound = (bound / unit).floor() * unit
         return self.objective(bound if self.cost is None else min(bound, self.cost))
 
@@ -67,7 +67,7 @@ def completed(program: LinearProgram, integers: Sequence[fmpq], warm_start: bool
         levels = [dot(row, integers) for row in program.rows]
         is_feasible = all(map(_is_within, levels, program.row_lower, program.row_upper))
         return tuple(integers) if is_feasible else ()
-    return ContinuousSearch(program.fixing(values), None, warm_start).verdict().values
+    return ContinuousSearch(program.fixing(values), None, warm_start).termination().values
 
 
 def _is_within(value: fmpq, low: fmpq | None, high: fmpq | None) -> bool:

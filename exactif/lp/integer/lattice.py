@@ -65,9 +65,9 @@ class Shape:
             ends = []
             for maximize in False, True:
                 extreme = replace(region, maximize=maximize, costs=dense(row, len(program.costs)))
-                verdict = ContinuousSearch(extreme, start, False).verdict()
-                start = verdict.basis
-                ends.append(verdict.cost if verdict.status is Status.OPTIMAL else None)
+                end = ContinuousSearch(extreme, start, False).termination()
+                start = end.basis
+                ends.append(end.cost if end.status is Status.OPTIMAL else None)
             return _width(*ends)
 
         rows = [dict(_primitive(row)[0]) for row in region.rows if any(row.values())]

@@ -59,10 +59,10 @@ def bound_columns(model: Formulation) -> None:
             continue
         changed = [costs.get(j, ZERO) + change.get(j, ZERO) for j in columns]
         program = replace(model.relaxation({}), costs=changed)
-        verdict = ContinuousSearch(program, start, True).verdict()
-        if verdict.status is Status.OPTIMAL:
-            start, sign = verdict.basis, model.incumbent.sense if has_target else 1
-            multipliers = {model.active[i]: sign * y for i, y in verdict.multipliers.items()}
+        end = ContinuousSearch(program, start, True).termination()
+        if end.status is Status.OPTIMAL:
+            start, sign = end.basis, model.incumbent.sense if has_target else 1
+            multipliers = {model.active[i]: sign * y for i, y in end.multipliers.items()}
             model.tighten(Duals(multipliers) if has_target else Farkas(multipliers))
             propagate(model)
 

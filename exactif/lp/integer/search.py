@@ -69,7 +69,7 @@ class IntegerSearch:
     def run(self) -> Certificate:
         program = self.program
         relaxed = replace(program, integers=frozenset())
-        root = ContinuousSearch(relaxed, self.basis, self._warm_start).verdict()
+        root = ContinuousSearch(relaxed, self.basis, self._warm_start).termination()
         self.basis = root.basis
         if root.status is Status.INFEASIBLE:
             return root.certificate(program)

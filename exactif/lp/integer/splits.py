@@ -186,5 +186,5 @@ def _inward(program: LinearProgram, warm_start: bool) -> tuple[Point, list[Spars
         lower=[*[None] * width, *[ZERO] * len(limits)],
         upper=[*[None] * width, *(ONE if None in (low, high) else ZERO for _, low, high in limits)],
     )
-    values = ContinuousSearch(margins, None, warm_start).verdict(has_optimum=True).values
+    values = ContinuousSearch(margins, None, warm_start).termination(has_optimum=True).values
     return values[:width], [limit[0] for i, limit in enumerate(limits) if not values[width + i]]

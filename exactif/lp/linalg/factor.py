@@ -82,7 +82,7 @@ class _DenseSystem:
 
 
 class _Core:
-    """What elimination left, with each row scaled to integers."""
+    """The square system that elimination left, with each row scaled to integers."""
 
     def __init__(self, left: Elimination) -> None:
         self._rows, self._columns = list(left.rows), list(left.columns)

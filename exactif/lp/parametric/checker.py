@@ -7,10 +7,10 @@ inequality of that proof must hold at every point of the segment's span.
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from typing import Any
 
 from flint import fmpz_mat, fmpz_poly
 
+from exactif.exact.algebraic import Real
 from exactif.exact.spans import Span
 from exactif.lp.certificate import CertificateError
 from exactif.lp.parametric.program import ParametricProgram
@@ -56,7 +56,7 @@ class Checker:
                     self._layers[power][i, j] = c
         self._transposed = {power: layer.transpose() for power, layer in self._layers.items()}
         self._divisor = _common_multiple([scale, *(each.numerator for each in program.divisors)])
-        self._ends: dict[int, tuple[Any, End]] = {}
+        self._ends: dict[int, tuple[Real, End]] = {}
 
     def check_cover(self, spans: Sequence[Span]) -> None:
         whole = self._program.span
@@ -132,18 +132,18 @@ class Checker:
         return bound
 
     def _orientation(self, vector: Vector, region: Region) -> int:
-        """The sign of what a product of the matrix and the vector's numerators is scaled by."""
+        """The sign of the denominator that `_product` leaves out: the matrix's and the vector's."""
         (sign,) = region.signs(self._scale)
         return sign * _sign_of(vector, region)
 
-    def _end(self, number: Any) -> End | None:
+    def _end(self, number: Real | None) -> End | None:
         if number is None:
             return None
         if id(number) not in self._ends:
             self._ends[id(number)] = number, End(number)
         return self._ends[id(number)][1]
 
-    def _same(self, first: Any, second: Any) -> bool:
+    def _same(self, first: Real | None, second: Real | None) -> bool:
         a, b = self._end(first), self._end(second)
         return a.equals(b) if a and b else a is b
 

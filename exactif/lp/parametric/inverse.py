@@ -60,7 +60,7 @@ class Inverse(NamedTuple):
         return Inverse(determinant, higher, changed, left, units.transpose())
 
     def transposed(self) -> Inverse:
-        """For `times` alone."""
+        """The adjugate of B's transpose. It can multiply, but cannot follow a pivot."""
         higher = {power: layer.transpose() for power, layer in self.higher.items()}
         return self._replace(
             higher=higher, left=self.right.transpose(), right=self.left.transpose()

@@ -10,6 +10,7 @@ from typing import Any
 
 from flint import fmpq, fmpq_poly, fmpz_poly
 
+from exactif.exact.algebraic import Real
 from exactif.exact.rationals import sign_of
 from exactif.lp.certificate import CertificateError
 from exactif.watch import checkpoint
@@ -59,13 +60,13 @@ class _Chain:
 class End:
     """A finite end of a span: a rational, or the only root of `polynomial` in (low, high)."""
 
-    def __init__(self, number: Any) -> None:
+    def __init__(self, number: Real) -> None:
         if isinstance(number, fmpq):
             self.polynomial = fmpz_poly([-number.p, number.q])
             self.low = self.high = number
         else:
             self.polynomial, self.low, self.high = number.polynomial, number.low, number.high
-            if not self.is_irrational or self.polynomial.factor() != (1, [(self.polynomial, 1)]):
+            if not self.is_irrational or self.polynomial.factor()[1] != [(self.polynomial, 1)]:
                 raise CertificateError("the polynomial of a breakpoint is not a minimal one")
         if self.is_irrational and _roots(self.polynomial, self.low, self.high) != 1:
             raise CertificateError("the bounds of a breakpoint do not isolate one root")

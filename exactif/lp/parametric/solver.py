@@ -1,4 +1,4 @@
-"""The parametric engine's one entrance. No segment leaves it before the checker has accepted it."""
+"""Solves a programme in one parameter. No segment is returned before the checker accepts it."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The entrance to the engine for several parameters. No region leaves it unchecked."""
+"""Solves a programme in several parameters. No region is returned before the checker accepts it."""
 
 from __future__ import annotations
 

@@ -47,8 +47,8 @@ class Simplex:
             self._active = self._compact
             self._compact.set_bounds(changes)
             self._compact.restart(start)
-            if verdict := try_to_optimize(self._compact):
-                return verdict
+            if end := try_to_optimize(self._compact):
+                return end
             start = self._compact.basis()
         from exactif.lp.simplex.dual import optimize
         from exactif.lp.simplex.state import State

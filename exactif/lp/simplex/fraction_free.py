@@ -31,12 +31,12 @@ def try_to_optimize(state: CompactState) -> Termination | None:
             and any(state.reduced)
             and not state.improving(state.reduced)
         ):
-            verdict = _dual_pivot(state, violations)
+            end = _dual_pivot(state, violations)
         else:
             signs = violations and {r: 1 if gap > 0 else -1 for r, gap in violations.items()}
-            verdict = _primal_pivot(state, signs)
-        if verdict:
-            return verdict
+            end = _primal_pivot(state, signs)
+        if end:
+            return end
     return None
 
 

@@ -16,7 +16,7 @@ from math import ceil, floor
 
 from flint import fmpq
 
-from exactif.exact.rationals import ONE, ZERO
+from exactif.exact.rationals import ZERO, binary_exponent
 from exactif.lp.certificate import Cut, Farkas, Sparse
 from exactif.lp.integer.formulation import Formulation
 from exactif.lp.vectors import Vector, content
@@ -117,7 +117,7 @@ def _tidied(model: Formulation, row: Vector, side: fmpq) -> tuple[Vector, fmpq, 
 
 def _near_inverse(value: fmpq) -> fmpq:
     """A power of two that brings a positive value near 1."""
-    return (2 * ONE) ** (value.q.bit_length() - value.p.bit_length())
+    return fmpq(2) ** -binary_exponent(value)
 
 
 def _shortened(side: fmpq) -> fmpq:
