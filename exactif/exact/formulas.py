@@ -156,9 +156,11 @@ def from_sympy(condition: Any) -> Formula:
     return (all_of if condition.func is sympy.And else any_of)(map(from_sympy, condition.args))
 
 
-def to_sympy(formula: Formula, evaluate: bool = False) -> Any:
+def to_sympy(formula: Formula, build: Callable[[Any, Scalar, Scalar], Any] | None = None) -> Any:
+    """A SymPy condition. Its relations are unevaluated, unless `build` makes them."""
     if isinstance(formula, Relation):
-        sign = "==" if formula.sign == "=" else formula.sign
-        return sympy.Rel(formula.left, formula.right, sign, evaluate=evaluate)
+        kind = sympy.Rel.ValidRelationOperator["==" if formula.sign == "=" else formula.sign]
+        left, right = formula.left, formula.right
+        return build(kind, left, right) if build else kind(left, right, evaluate=False)
     join = sympy.And if isinstance(formula, AllOf) else sympy.Or
-    return join(*(to_sympy(part, evaluate) for part in formula.parts))
+    return join(*(to_sympy(part, build) for part in formula.parts))

@@ -10,7 +10,7 @@ import sympy
 from exactif.errors import UndecidedError
 from exactif.exact.choices import built
 from exactif.exact.constants import has_misjudged_constant
-from exactif.exact.formulas import TRUE, AllOf, Formula, Relation, mapped, relation
+from exactif.exact.formulas import TRUE, Formula, Relation, mapped, relation, to_sympy
 from exactif.exact.scalars import Scalar, public
 
 _BY_CASES = (sympy.Min, sympy.Max, sympy.Abs)
@@ -48,15 +48,8 @@ def check_constants(*arguments: Any) -> None:
 
 def by_cases(cases: Iterable[tuple[Scalar, Formula]], otherwise: Scalar) -> Scalar:
     """The first value whose formula holds, as a `Piecewise`."""
-    pieces = ((public(value), _condition(formula)) for value, formula in cases)
+    pieces = ((public(value), to_sympy(formula, build)) for value, formula in cases)
     return built(sympy.Piecewise, *pieces, (public(otherwise), sympy.true))
-
-
-def _condition(formula: Formula) -> Any:
-    if isinstance(formula, Relation):
-        kind = sympy.Rel.ValidRelationOperator["==" if formula.sign == "=" else formula.sign]
-        return build(kind, formula.left, formula.right)
-    return (sympy.And if isinstance(formula, AllOf) else sympy.Or)(*map(_condition, formula.parts))
 
 
 def rewritten(value: Scalar, change: Callable[[Any], Any]) -> Scalar:
