@@ -54,12 +54,12 @@ HOSTILE = (
 )
 
 
-def cost(text: str) -> tuple[float, float]:
-    return measure.processor_time(partial(exactif.Model.parse, text), 3), peak_memory(text)
+def cost(text: str, repeats: int) -> tuple[float, float]:
+    return measure.processor_time(partial(exactif.Model.parse, text), repeats), peak_memory(text)
 
 
 def peak_memory(text: str) -> float:
-    """The MB that Python allocates at most while it reads."""
+    """The MB that Python allocates at most while it reads. Tracing costs four or five readings."""
     tracemalloc.start()
     exactif.Model.parse(text)
     peak = tracemalloc.get_traced_memory()[1]
@@ -68,7 +68,8 @@ def peak_memory(text: str) -> float:
 
 
 def growth(name: str) -> tuple[object, ...]:
-    (seconds, memory), (longer, more) = (cost(SHAPES[name](n)) for n in (USUAL, 10 * USUAL))
+    seconds, memory = cost(SHAPES[name](USUAL), repeats=3)
+    longer, more = cost(SHAPES[name](10 * USUAL), repeats=1)
     return name, seconds, longer / seconds, memory, more / memory
 
 
@@ -92,15 +93,14 @@ def transport_model(size: int) -> str:
 def tables_and_sums(folder: Path) -> None:
     """A transport model from `data` and sums, beside the same model in an .lp file."""
     rows = []
-    for size in (100, 316):
+    for size, repeats in (100, 5), (316, 1):
         text, lp = transport_model(size), folder / "transport.lp"
-        exactif.save_model(exactif.Model.parse(text), lp)
-        works = [partial(exactif.solve, source) for source in (text, lp)]
-        if len({work().objective for work in works}) > 1:
+        exactif.save_model(model := exactif.Model.parse(text), lp)
+        if exactif.solve(model).objective != exactif.solve(lp).objective:
             raise SystemExit("the two files have different optima")
-        own, peer = (measure.processor_time(work, 5 if size == 100 else 2) for work in works)
-        reading = measure.processor_time(partial(exactif.Model.parse, text), 2)
-        rows.append((f"{size} × {size}", reading, peak_memory(text), own, peer))
+        del model  # the collector would go through it while the others are timed
+        own, peer = (measure.processor_time(partial(exactif.solve, x), repeats) for x in (text, lp))
+        rows.append((f"{size} × {size}", *cost(text, repeats), own, peer))
     measure.print_table(["Transport", "Read, s", "MB", "Read and solved, s", "As .lp, s"], rows)
     small, large = rows
     measure.print_target("with data and sums over .lp", small[3] / small[4], 3, at_most=True)

@@ -45,10 +45,12 @@ def number_of_points(segments: Segments, lenient: bool) -> FuzzyNumber:
     def hidden(item: Any) -> Any:
         if isinstance(item, list):
             return list(map(hidden, item))
-        for each in getattr(item, "free_symbols", ()):
+        if not is_expression(item):
+            return item
+        for each in item.free_symbols:
             if each.name == LEVEL:
                 hiding.setdefault(each, sympy.Dummy(f"{LEVEL} "))
-        return item.xreplace(hiding) if is_expression(item) else item
+        return item.xreplace(hiding)
 
     number = fuzzy_number(list(map(hidden, segments)), lenient)
     shown = {new: old for old, new in hiding.items()}

@@ -49,7 +49,7 @@ def cut_out(source: Source) -> list[Pattern]:
 
 
 def _tokens(source: Source, start: int, end: int) -> list[Token]:
-    """Those of a part of the source, without what ends a sentence or a row."""
+    """The tokens of a part of the source, less the punctuation at its end."""
     tokens = formula_tokens(Source(source.text[start:end], source.name), start)
     while tokens and tokens[-1].word in (",", ";", "."):
         tokens.pop()

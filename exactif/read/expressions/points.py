@@ -7,7 +7,7 @@ from itertools import product
 from typing import Any
 
 from exactif.errors import InputError
-from exactif.exact.scalars import Scalar, scalar, symbol_name
+from exactif.exact.scalars import Scalar, scalar, symbol_name, symbol_names
 from exactif.read.expressions.evaluate import Evaluator
 from exactif.read.text.parser import Level, Parser
 from exactif.read.text.syntax import Name
@@ -44,7 +44,7 @@ def _parse(text: str) -> dict[str, list[Scalar]]:
         if values is None:
             raise InputError("name the symbol, as in r=0,1/2,1 or a=2,b=3", source.place(0))
         values.append(evaluator.scalar(node))
-        if getattr(values[-1], "free_symbols", None):
+        if symbol_names(values[-1]):
             raise source.error(node.start, "a number is needed here")
     parser.finish()
     return lists

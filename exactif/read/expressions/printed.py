@@ -14,6 +14,7 @@ from exactif.exact.rationals import ONE, ZERO, abridged
 from exactif.exact.scalars import (
     LEVEL,
     Scalar,
+    is_expression,
     is_scalar,
     public,
     scalar,
@@ -96,8 +97,8 @@ class Printed:
 
 
 def _window_of(formula: RoundedFormula) -> Window | None:
-    """One numeral keeps its own ends. A formula of several is given both of its ends."""
-    if getattr(formula.template, "is_Symbol", False):
+    """A lone numeral keeps its half-open window; that of a formula is taken as closed."""
+    if is_expression(formula.template) and formula.template.is_Symbol:
         return formula.windows.get(formula.template.name)
     window = formula.window()
     return window and window._replace(closed=(True, True))
@@ -217,7 +218,10 @@ class _Reader(Evaluator):
         return Printed(value, text, numerals, formulas, self._points(node, value))
 
     def _points(self, node: Node, value: Any) -> list[RoundedFormula]:
-        """What a notation adds to the numerals stands where their bracket does."""
+        """For a number printed by spreads or by a pattern, each point as a formula in its numerals.
+
+        The nodes that such a notation adds are known by starting where the bracket does.
+        """
         parts = [x for item in _items(node) for x in descendants(item)]
         is_rewritten = isinstance(node, (Group, Call)) and any(x.start == node.start for x in parts)
         if not (is_rewritten and isinstance(value, PointNumber)):

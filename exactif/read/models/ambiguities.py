@@ -128,7 +128,7 @@ def without_stand_ins(
 
 
 def _first_use(wanted: Collection[str], source: Source) -> tuple[str, Place]:
-    """A name that an index has produced is written nowhere."""
+    """The first of these names in the text, and its place. Only the file, if indices made them."""
     use = next((token for token in tokenize(source) if token.text in wanted), None)
     return (use.text, source.place(use.start)) if use else (min(wanted), Place(source.name))
 

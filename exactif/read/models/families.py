@@ -15,7 +15,10 @@ _NUMBERED = regex(r"(\D+?)_?([0-9][0-9_]{0,17})")
 
 
 class Families:
-    """A model's numbered names. `uses` counts those that are written; indices `made` others."""
+    """A model's numbered names, such as x1 and x2, by their stem.
+
+    `uses` counts the names in the text. `made` gives the stem of each name that an index produced.
+    """
 
     def __init__(self, uses: Counter[str], made: Mapping[str, str]) -> None:
         self._uses, self._made = uses, made

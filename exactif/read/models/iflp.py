@@ -5,6 +5,7 @@ from __future__ import annotations
 import gc
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from typing import TYPE_CHECKING
 
 from exactif.errors import InputError, Place, reading_at, warn, without_warnings
 from exactif.exact.rationals import ONE, ZERO
@@ -42,6 +43,9 @@ from exactif.read.text.decode import unix_lines
 from exactif.read.text.patterns import ACTIVE
 from exactif.read.text.syntax import Node, names
 from exactif.read.text.tokens import Source
+
+if TYPE_CHECKING:
+    from exactif.read.models.indexed.data_blocks import DataBlock
 
 
 def parse_model(
@@ -97,13 +101,7 @@ def _model(source: Source, lenient: bool, lookup: Lookup, encoding: str | None) 
 
         blocks = cut_data_blocks(source)
     source.text = with_plain_remarks(source.text)
-    found = statements(source)
-    if blocks or not _is_plain(found):
-        from exactif.read.models.indexed.steps import indexed_declarations
-
-        written = indexed_declarations(found, blocks, source)
-    else:
-        written = declarations(found, source)
+    written = _declarations(source, blocks)
     if not (written.objectives or written.constraints):
         raise source.error(0, NO_OBJECTIVE)
     if blocks or written.lets or written.has_indices:
@@ -119,6 +117,16 @@ def _model(source: Source, lenient: bool, lookup: Lookup, encoding: str | None) 
     ambiguities.refuse_ambiguous_exponents([*domains, *lines.lets], source)
     ambiguities.refuse_ambiguous_lines(written.constraints, domains, source)
     return _ModelReader(source, lines, domains, lenient).model()
+
+
+def _declarations(source: Source, blocks: Sequence[DataBlock]) -> Declarations:
+    """The parsed lines. Their tokens, which take much memory, are dropped on return."""
+    lines = statements(source)
+    if not blocks and _is_plain(lines):
+        return declarations(lines, source)
+    from exactif.read.models.indexed.steps import indexed_declarations
+
+    return indexed_declarations(lines, blocks, source)
 
 
 def _is_plain(lines: Sequence[Statement]) -> bool:
@@ -210,7 +218,7 @@ class _ModelReader:
             return changed(row, name=line.name, tolerances=soft, place=place)
 
     def _goals(self) -> Iterator[Goal]:
-        """Each belongs to the objective above it; one above them all, to the first."""
+        """A goal belongs to the objective above it or, if there is none, to the first objective."""
         starts, taken = [line.start for line in self._lines.objectives], set()
         for line in self._lines.goals:
             position = max(sum(start < line.start for start in starts) - 1, 0)

@@ -71,7 +71,7 @@ class CellReader:
         self._known: dict[str, Any] = {}
 
     def number(self, text: str) -> Any:
-        """Errors have no place."""
+        """The value of a cell. Its errors have no place, which the caller adds."""
         number = self._known.get(text)
         if number is None:
             number = self._known[text] = self._quick.if_number(text) or self._other(text)

@@ -103,7 +103,7 @@ def _header_position(sheet: Sheet, rows: Sequence[Row]) -> int:
 
 
 def _without_remarks(sheet: Sheet, row: Row, end: int) -> Row:
-    """A number there could be a cost or a shifted supply, so only words are passed over."""
+    """The row up to column `end`. A number beyond it could be a shifted supply, so is refused."""
     for column, cell in enumerate(row.cells[end:], end):
         if _NUMERIC.fullmatch(cell):
             raise sheet.error(row, column, "this number stands after Supply, under no destination")
@@ -111,7 +111,7 @@ def _without_remarks(sheet: Sheet, row: Row, end: int) -> Row:
 
 
 def _supply_column(row: Row) -> int:
-    """0 if there is none: that column holds the sources' names."""
+    """The last column headed Supply. 0 means none, since the first column holds names."""
     return max((k for k, cell in enumerate(row.cells) if SUPPLY.fullmatch(cell)), default=0)
 
 

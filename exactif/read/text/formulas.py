@@ -78,7 +78,7 @@ class FormulaParser(IndexedParser):
             yield item if following is item else self._likewise(item, following)
 
     def _is_parted_by_comma(self, first: Node, second: Node) -> bool:
-        """And neither is `x in [0, 1]`, which is whole as it stands."""
+        """Whether a comma parts the two conditions, and neither is as whole as `x in [0, 1]` is."""
         tokens = [x.word for x in self._tokens if first.start <= x.start < second.start]
         after = (x.word for x in self._tokens if x.start >= second.start)
         relation = next((word for word in after if LEVELS.get(word) is Level.COMPARISON), None)
@@ -159,7 +159,10 @@ class FormulaParser(IndexedParser):
             raise self.source.error(token.start, rule)
 
     def _number(self, token: Token) -> list[Token]:
-        """Where e2 is a symbol, 2e2 is twice e2. Where e is one, 2e+2d is not meant as 200d."""
+        """The tokens of a numeral whose exponent may be a symbol.
+
+        Where e2 is a symbol, 2e2 is twice e2. Where e is one, 2e+2d is refused, not read as 200d.
+        """
         if _THOUSANDS.match(self.source.text, max(0, token.start - 2)) and token.start > 1:
             raise self.source.error(token.start, "write a number without a comma between thousands")
         match = _EXPONENT.fullmatch(token.text)

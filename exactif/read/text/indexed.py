@@ -85,7 +85,7 @@ class IndexedParser(Parser):
         return not re.search(r"[*×·⋅]|\\cdot|\\times", self.source.text[first.start : second.start])
 
     def _big_operator(self) -> Node:
-        """Its term is the product that follows, so it ends at the next plus or minus."""
+        """A ∑ or ∏. Its term is the product that follows, so it ends at the next plus or minus."""
         sign = self.take()
         under = self._group() if sign.word.endswith("_") else []
         high = self._upper_limit() if self.accept("^") else None
@@ -107,7 +107,7 @@ class IndexedParser(Parser):
         return Operation(node.start, (node, divisor), ("/",)) if divisor else node
 
     def _integral(self) -> Node:
-        """Its integrand is all that stands between the limits and the differential."""
+        """An ∫. Its integrand is all that stands between the limits and the differential."""
         sign = self.take()
         low = self._end_of_integral() if sign.word == "∫_" else None
         if low is None or not self.accept("^"):
@@ -241,7 +241,7 @@ def _without_a_divisor(term: Node, ranges: Ranges) -> tuple[Node, Node | None]:
 
 
 def _parted(tokens: list[Token]) -> list[list[Token]]:
-    """The runs between commas that are outside brackets. A comma without a run stays, as one."""
+    """The runs between commas outside brackets. A stray comma is kept, for the parser to refuse."""
     runs: list[list[Token]] = [[]]
     depth = 0
     for token in tokens:

@@ -43,7 +43,7 @@ class Pattern:
     is_used: bool = False
 
     def match(self, tokens: Sequence[Token], position: int) -> Match | None:
-        """`tokens` ends with the END token, which matches nothing."""
+        """The match that starts at `position`, if any. `tokens` must end with the END token."""
         slots = []
         for part, following in zip(self.form, (*self.form[1:], ""), strict=True):
             if isinstance(part, Slot):

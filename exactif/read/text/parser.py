@@ -391,7 +391,7 @@ class Parser:
         return Operation(head.start, (call, exponent), ("^",)) if exponent else call
 
     def _calls(self, head: Token) -> bool:
-        """A word before a bracket is a function; a letter or a Greek name is a factor."""
+        """Whether it calls the next bracket. A word does; a letter or Greek name multiplies."""
         if head.word in COMMON or head.text in self._functions or _needs_no_brackets(head):
             return self.next.word in ("(", "{", "[")
         stem = head.text.rstrip("0123456789'")

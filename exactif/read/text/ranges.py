@@ -95,7 +95,7 @@ def _continues_a_list(last: Token, head: Token) -> bool:
 
 
 def _clauses(tokens: Sequence[Token], is_index: Callable[[Token], bool]) -> Iterator[_Clause]:
-    """Commas part them, and so does the start of a new range. Round brackets may enclose them."""
+    """Each range, list item or condition. A comma ends one, and so does the start of a range."""
     clause, depth, is_enclosed = _Clause(0, "", []), 0, False
     for position, token in enumerate(tokens):
         word = token.word

@@ -190,7 +190,7 @@ class Loops:
         return index.all_values
 
     def _inferred(self, index: Index) -> Sequence[int]:
-        """Those of the tables that it is a subscript of, or else those of the families."""
+        """The values of an index without a range: as the tables show them, or else the families."""
         name = index.name.name
         advice = f"give its range, as in {name} = 1, ..., 3"
         if index.is_shifted and not self._allows_open_ends:

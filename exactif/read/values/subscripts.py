@@ -26,7 +26,7 @@ class Table(NamedTuple):
 
     @property
     def size(self) -> str:
-        """As the predicate of a sentence."""
+        """For a message: `has 3 values` or `is 2 x 3`."""
         if len(self.shape) == 1:
             return f"has {counted(self.shape[0], 'value')}"
         return "is " + " x ".join(map(str, self.shape))

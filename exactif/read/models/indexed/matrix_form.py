@@ -240,7 +240,7 @@ class _MatrixReader:
 
 
 def _factors(node: Node) -> tuple[Node, ...]:
-    """Those of a product, with a leading minus or fraction as a factor of its own."""
+    """The factors of a product, with a leading minus or fraction as a factor of its own."""
     if not isinstance(node, Operation) or node.operators[-1] != "*":
         return (node,)
     start, (first, *rest), signs = node

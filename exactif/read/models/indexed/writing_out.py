@@ -147,7 +147,10 @@ class _Writer:
         )
 
     def _signs(self, line: ConstraintLine) -> list[ConstraintLine]:
-        """One row of `x_j >= 0` shows that the model states its signs. The rest need none."""
+        """The rows for a line such as `x_j >= 0`, whose variables are all noted as covered.
+
+        They are non-negative anyway, so one row is enough to show that the model states its signs.
+        """
         first = len(self._expander.indices)
         members = self._members(line.left, line.ranges)
         if members:
