@@ -150,13 +150,12 @@ def declarations(
 def with_vectors(lines: Declarations) -> Declarations:
     """For a model without indices: `integer x` and `x >= 0` may speak of x1, x2 and so on."""
     families = Families(lines.uses, {})
-    names = [
-        line._replace(name=Name(line.name.start, member))
-        for line in lines.names
-        for member in (line.keyword is not Keyword.SYMBOLS and families.of_vector(line.name.name))
-        or [line.name.name]
-    ]
-    return replace(lines, names=names, covered=lines.covered | families.covered(lines.listed))
+    names = []
+    for line in lines.names:
+        start, name = line.name
+        members = [] if line.keyword is Keyword.SYMBOLS else families.of_vector(name)
+        names += [line._replace(name=Name(start, each)) for each in members or [name]]
+    return replace(lines, names=names, covered={*lines.covered, *families.covered(lines.listed)})
 
 
 def _add(found: Declarations, statement: Statement, parser: Parser) -> None:

@@ -32,9 +32,9 @@ class Families:
             found.setdefault(stem(name), []).append(name)
         return found
 
-    def covered(self, lists: Sequence[Sequence[Token]]) -> set[str]:
+    def covered(self, lists: Sequence[Sequence[Token]]) -> Iterator[str]:
         """The model's names that these lists cover without writing them out."""
-        return {name for listed in lists for name in self._members(listed)}
+        return (name for listed in lists for name in self._members(listed))
 
     def _members(self, listed: Sequence[Token]) -> Iterator[str]:
         items = [x.text for x in listed if x.word not in (",", "and")]

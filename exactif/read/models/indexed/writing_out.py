@@ -70,7 +70,7 @@ class _Writer:
     def declarations(self) -> Declarations:
         lines = self._with_rows_written_out()
         families = Families(lines.uses, made := self._loops.members.made)
-        self._covered |= families.covered(lines.listed)
+        self._covered.update(families.covered(lines.listed))
         return replace(lines, names=self._declared, covered=self._covered, members=made.keys())
 
     @cached_property
