@@ -44,7 +44,7 @@ class DefinitionReader(Evaluator):
     def definition(self) -> Any:
         """One formula, or a tuple of them for `(first, second)`."""
         with suspended():
-            node = FormulaParser(self.source, self.functions).formula()
+            node = FormulaParser(self.source, self.functions).whole()
         if call := _LIKE_THE_GAMMA_FUNCTION.search(self.source.text):
             rule = "gamma(...) is read as the option gamma times the bracket, since a definition "
             rule += "has no gamma function; write gamma*(...) to confirm that"

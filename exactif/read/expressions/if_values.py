@@ -103,6 +103,6 @@ def parse_score(text: str, name: str) -> Score | None:
         raise InputError("pi may be the hesitancy or the constant; write (1 - mu - nu) or acos(-1)")
     reader = Evaluator(Source(text, "definition"), names={"mu": MU, "nu": NU})
     with suspended():
-        node = FormulaParser(reader.source).formula()
+        node = FormulaParser(reader.source).whole()
     parts = children(node) if isinstance(node, Group) else (node,)
     return Score.define([public(scalar(reader.scalar(part))) for part in parts], name)

@@ -77,9 +77,9 @@ class Statement(Glossary):
 
         def phrase(value: object, role: str) -> Phrase:
             if isinstance(value, str):
-                return Phrase(Source(value, role), parser(value, role).formula())
+                return Phrase(Source(value, role), parser(value, role).whole())
             try:
-                tree = objects.tree(value, lambda side: parser(side, role).formula())
+                tree = objects.tree(value, lambda side: parser(side, role).whole())
             except InputError as error:
                 raise error.at(Place(role)) from None
             return Phrase(_Unwritten(described(value), role), tree)
@@ -88,7 +88,7 @@ class Statement(Glossary):
             if not isinstance(value, str):
                 return [(phrase(value, role), None)]
             text, closing = with_range_spelled_out(value)
-            stated = parser(closing, role).formula() if closing else None
+            stated = parser(closing, role).whole() if closing else None
             return [
                 (Phrase(Source(text, role), x), stated) for x in parser(text, role).conditions()
             ]

@@ -57,10 +57,6 @@ class FormulaParser(IndexedParser):
         meant = ([token] if token in tags else self._meant(token) for token in tokens)
         super().__init__(source, [x for each in meant for x in each], functions)
 
-    def formula(self) -> Node:
-        """The whole text as one expression."""
-        return self.whole()
-
     def conditions(self) -> Iterator[Node]:
         """Each condition in a list such as `x, y >= 0, t in (0, 1]`."""
         items = [self.expression()]
