@@ -11,7 +11,8 @@ from exactif.lazy import resolve
 __version__ = "0.1.0"
 
 _MODULES = {
-    "api.certificates": ("check", "save_certificate"),
+    "api.certifying": ("save_certificate",),
+    "api.checking": ("check",),
     "api.comparing": ("compare",),
     "api.feasibility": ("feasible",),
     "api.loading": ("load_model", "load_result", "load_table", "save_model"),

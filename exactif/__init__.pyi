@@ -1,5 +1,5 @@
-from exactif.api.certificates import check as check
-from exactif.api.certificates import save_certificate as save_certificate
+from exactif.api.certifying import save_certificate as save_certificate
+from exactif.api.checking import check as check
 from exactif.api.comparing import compare as compare
 from exactif.api.feasibility import feasible as feasible
 from exactif.api.loading import load_model as load_model

@@ -115,10 +115,10 @@ class StoredProofs(Engine):
             return Stage(crisp, proof, proof.solution)
         return super().symbolic(crisp, *details)
 
-    def verify(self, reduction: Reduction | None) -> None:
+    def verify(self, reduction: Reduction) -> None:
         """Raise `CertificateError` unless the stored proofs were those of this reduction."""
-        is_whole = reduction and reduction.is_certified and not (self._unused or self._hints)
-        if not (reduction and is_whole and reduction.stages[-1].certificate in self._accepted):
+        is_whole = reduction.is_certified and not (self._unused or self._hints)
+        if not (is_whole and reduction.stages[-1].certificate in self._accepted):
             raise CertificateError(
                 "the proofs are not for the crisp models that the method derives"
             )
