@@ -40,22 +40,15 @@ def solve(model: Model, request: Request) -> Answer:
     >>> exactif.solve(exactif.example("goli-3.1"), "angelov").degrees
     {'alpha': 4/5, 'beta': 0}
     """
-    return through_index(model, request, "angelov", _with_crisp_data)
+    return through_index(model, request, "angelov", _with_crisp_data, hard_notes(model))
 
 
 def _with_crisp_data(model: Model, request: Request) -> Solution:
     problem = SoftProblem(model, approach_named(request.option("approach")))
-    if request.option("sides") is None:
-        solution = _with_straight_sides(problem, request)
-    else:
+    if request.option("sides") is not None:
         from exactif.methods.soft.curved_score import highest_curved_score
 
-        solution = highest_curved_score(problem, request)
-    return changed(solution, notes=(*solution.notes, *hard_notes(model)))
-
-
-def _with_straight_sides(problem: SoftProblem, request: Request) -> Solution:
-    model = problem.model
+        return highest_curved_score(problem, request)
     stage = request.engine.linear(_crisp_model(problem), may_stop=True)
     degrees = [problem.auxiliary(name) for name in ("alpha", "beta")]
     reduction = Reduction(
@@ -74,8 +67,8 @@ def _crisp_model(problem: SoftProblem) -> Model:
     def allowances(side: Side) -> list[Allowance]:
         _, mu, not_nu = side.degrees
         return [
-            Allowance(mu.end, Values({alpha: mu.end}), "mu"),
-            Allowance(not_nu.start, Values({beta: not_nu.start - not_nu.end}), "nu"),
+            Allowance(mu.end, {alpha: mu.end}, "mu"),
+            Allowance(not_nu.start, {beta: not_nu.start - not_nu.end}, "nu"),
         ]
 
     score = {alpha: ONE, beta: -ONE}

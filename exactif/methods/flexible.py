@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from exactif.exact.values import changed
 from exactif.methods.request import Request
 from exactif.methods.soft.indexed import SOFT, through_index
 from exactif.methods.soft.problem import SoftProblem, hard_notes, require_goal, require_hesitancy
@@ -28,10 +27,9 @@ def solve(model: Model, request: Request) -> Answer:
     >>> answer.degrees, answer.variables
     ({'alpha': 9/10}, {'x1': 17/5, 'x2': 3/5})
     """
-    return through_index(model, request, "flexible", _with_crisp_data)
+    return through_index(model, request, "flexible", _with_crisp_data, hard_notes(model))
 
 
 def _with_crisp_data(model: Model, request: Request) -> Solution:
     problem = SoftProblem(model, approach_named(request.option("approach")))
-    solution = best_level(problem, request.option("lambda"), request)
-    return changed(solution, notes=(*solution.notes, *hard_notes(model)))
+    return best_level(problem, request, request.option("lambda"))

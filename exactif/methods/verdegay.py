@@ -14,7 +14,6 @@ from exactif.methods.soft.problem import (
     require_soft_constraint,
     unused_notes,
 )
-from exactif.methods.soft.tolerances import Approach
 from exactif.methods.sweeping import sweep
 from exactif.model.features import Feature
 from exactif.model.model import Model
@@ -28,7 +27,7 @@ _LEVEL = "alpha"
 
 def check_fit(model: Model) -> None:
     require_soft_constraint(model, "verdegay")
-    SoftProblem(model.aspiring(()), Approach.ORDINARY)
+    SoftProblem(model.aspiring(()))
     for parameter in model.parameters:
         if parameter.name == _LEVEL:
             rule = f"verdegay needs the name {_LEVEL} for its level; rename this parameter"
@@ -43,19 +42,19 @@ def solve(model: Model, request: Request) -> Answer:
     >>> answer.pieces[0].objective
     4 - 2*alpha
     """
-    return through_index(model, request, "verdegay", _with_crisp_data)
+    unused = unused_notes(model, "verdegay", uses_goal=False)
+    return through_index(model, request, "verdegay", _with_crisp_data, unused)
 
 
 def _with_crisp_data(model: Model, request: Request) -> Answer:
-    problem = SoftProblem(model.aspiring(()), Approach.ORDINARY)
+    problem = SoftProblem(model.aspiring(()))
     straight = _straight_degrees(problem, request)
     crisp = problem.relaxed(lambda side: [Allowance(side.degrees.mu.end * (1 - straight[side]))])
     crisp = crisp.over(model.parameters).and_parameter(_LEVEL, 0, 1)
     answer = sweep(crisp, request, request.steps)
     assert answer.crisp_model is not None
     steps = (Heading("Crisp model"), Listing(answer.crisp_model), *answer.steps, Heading("Answer"))
-    notes = (*answer.notes, *unused_notes(model, "verdegay", uses_goal=False))
-    return changed(answer, steps=steps if request.steps else (), notes=notes)
+    return changed(answer, steps=steps)
 
 
 def _straight_degrees(problem: SoftProblem, request: Request) -> dict[Side, Scalar]:

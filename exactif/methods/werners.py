@@ -6,22 +6,19 @@ from flint import fmpq
 
 from exactif import lp
 from exactif.errors import InputError
-from exactif.exact.rationals import ZERO
 from exactif.exact.values import Values, changed
 from exactif.methods.crisp import solution_of
 from exactif.methods.request import Request
-from exactif.methods.soft.answer import contradiction
+from exactif.methods.soft.answer import contradiction, preceded
 from exactif.methods.soft.indexed import SOFT, through_index
 from exactif.methods.soft.problem import (
     GOAL_ROW,
-    Allowance,
     SoftProblem,
     refuse_whole_quotients,
     require_soft_constraint,
     unused_notes,
 )
 from exactif.methods.soft.symmetric import best_level
-from exactif.methods.soft.tolerances import Approach
 from exactif.model.features import Feature, features
 from exactif.model.model import Model
 from exactif.model.parts import Goal
@@ -41,7 +38,7 @@ _NO_GOAL = (
 def check_fit(model: Model) -> None:
     require_soft_constraint(model, "werners")
     refuse_whole_quotients(model, "werners")
-    SoftProblem(model.aspiring(()), Approach.ORDINARY)
+    SoftProblem(model.aspiring(()))
 
 
 def solve(model: Model, request: Request) -> Answer:
@@ -52,16 +49,10 @@ def solve(model: Model, request: Request) -> Answer:
     >>> answer.objective, answer.degrees
     (3, {'alpha': 1/2})
     """
-    return through_index(model, request, "werners", _with_crisp_data)
-
-
-def _with_crisp_data(model: Model, request: Request) -> Solution:
     is_single = features(model).keys().isdisjoint((Feature.SEVERAL_OBJECTIVES, Feature.QUOTIENT))
-    solution = (_by_two_optima if is_single else _by_payoff_table)(model.aspiring(()), request)
-    return changed(
-        solution,
-        steps=solution.steps if request.steps else (),
-        notes=(*solution.notes, *unused_notes(model, "werners", uses_goal=False)),
+    way = _by_two_optima if is_single else _by_payoff_table
+    return through_index(
+        model, request, "werners", way, unused_notes(model, "werners", uses_goal=False)
     )
 
 
@@ -72,32 +63,27 @@ def _by_payoff_table(model: Model, request: Request) -> Solution:
     payoff = Payoff(model, request.engine)
     if obstacle := payoff.fill():
         return obstacle
-    problem = SoftProblem(payoff.with_goals(), Approach.ORDINARY)
-    solution = best_level(problem, ZERO, request, payoff.stages)
-    steps, notes = (*payoff.shown(), *solution.steps), (*solution.notes, *payoff.notes)
-    return payoff.with_ties(changed(solution, steps=steps, notes=notes))
+    solution = payoff.common_level(request)
+    return changed(solution, notes=(*solution.notes, *payoff.notes))
 
 
 def _by_two_optima(model: Model, request: Request) -> Solution:
-    problem = SoftProblem(model, Approach.ORDINARY)
-    first = request.engine.linear(problem.relaxed(lambda side: [Allowance(ZERO)]))
+    problem = SoftProblem(model.aspiring(()))
+    first = request.engine.linear(problem.strictest())
     second = request.engine.linear(problem.loosest(), start=first.outcome.basis)
     strict, loose = first.outcome, second.outcome
     needs_tolerances = strict.status is Status.INFEASIBLE and loose.status is not strict.status
     # `check` goes on, for a stored proof that the model without its tolerances has no point.
     if needs_tolerances and not request.engine.is_checking:
         raise InputError(_NO_GOAL)
+    extremes = _extremes(strict, loose)
     if strict.objective is None or loose.objective is None:
-        solution = changed(
-            solution_of(strict),
-            reason=_why_no_goal(problem, strict.status, loose.status),
-            steps=(Heading("Crisp model"), Listing(first.model), Heading("Answer")),
-        ).with_reduction(Reduction((second, first)))
-    else:
-        aspiring = _with_goal(problem.model, strict.objective, loose.objective)
-        with_goal = SoftProblem(aspiring, Approach.ORDINARY)
-        solution = best_level(with_goal, ZERO, request, (first, second))
-    return changed(solution, steps=(*_extremes(strict, loose), *solution.steps))
+        steps = (*extremes, Heading("Crisp model"), Listing(first.model), Heading("Answer"))
+        reason = _why_no_goal(problem, strict.status, loose.status)
+        solution = changed(solution_of(strict), reason=reason, steps=steps)
+        return solution.with_reduction(Reduction((second, first)))
+    aspiring = SoftProblem(_with_goal(problem.model, strict.objective, loose.objective))
+    return preceded(best_level(aspiring, request), (first, second), extremes)
 
 
 def _with_goal(model: Model, strict: fmpq, loose: fmpq) -> Model:

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from exactif.exact.rationals import ZERO
-from exactif.exact.values import changed
 from exactif.methods.request import Request
 from exactif.methods.soft.indexed import SOFT, through_index
 from exactif.methods.soft.problem import (
@@ -13,8 +11,7 @@ from exactif.methods.soft.problem import (
     unused_notes,
 )
 from exactif.methods.soft.symmetric import best_level
-from exactif.methods.soft.tolerances import Approach
-from exactif.model.features import Feature
+from exactif.model.features import Feature, features
 from exactif.model.model import Model
 from exactif.results.solution import Answer, Solution
 
@@ -24,7 +21,7 @@ TAKES = SOFT | {Feature.POLYGONS, Feature.QUOTIENT}
 def check_fit(model: Model) -> None:
     require_goal(model, "zimmermann")
     refuse_whole_quotients(model, "zimmermann")
-    SoftProblem(model, Approach.ORDINARY)
+    SoftProblem(model)
 
 
 def solve(model: Model, request: Request) -> Answer:
@@ -35,10 +32,13 @@ def solve(model: Model, request: Request) -> Answer:
     >>> exactif.solve(model, "zimmermann").degrees
     {'alpha': 1/2}
     """
-    return through_index(model, request, "zimmermann", _with_crisp_data)
+    unused = unused_notes(model, "zimmermann", uses_goal=True)
+    return through_index(model, request, "zimmermann", _with_crisp_data, unused)
 
 
 def _with_crisp_data(model: Model, request: Request) -> Solution:
-    solution = best_level(SoftProblem(model, Approach.ORDINARY), ZERO, request)
-    unused = unused_notes(model, "zimmermann", uses_goal=True)
-    return changed(solution, notes=(*solution.notes, *unused))
+    if Feature.QUOTIENT in features(model):
+        from exactif.methods.soft.quotients import level_with_any_denominators
+
+        return level_with_any_denominators(model, request)
+    return best_level(SoftProblem(model), request)

@@ -25,7 +25,6 @@ from exactif.methods.soft.problem import (
     require_rational_goals,
     unused_notes,
 )
-from exactif.methods.soft.tolerances import Approach
 from exactif.model.features import Feature, features
 from exactif.model.model import Model
 from exactif.model.parts import Constraint, Relation, has_fuzzy_data, is_fuzzy
@@ -49,7 +48,7 @@ def check_fit(model: Model) -> None:
         raise InputError(rule, used[Feature.QUOTIENT])
     if Feature.GOAL in used or Feature.TOLERANCES in used:
         require_rational_goals(model, "multi-objective")
-        SoftProblem(model, Approach.ORDINARY)
+        SoftProblem(model)
     for goal in model.goals:
         if has_fuzzy_data(model.objectives[goal.objective]):
             rule = "multi-objective cannot use a goal for a fuzzy objective; give pis and nis"
@@ -93,8 +92,7 @@ def _lexicographic(model: Model, decomposition: Decomposition, request: Request)
     if request.sweep:
         raise InputError("lexicographic has no gamma to sweep")
     answer = in_their_order(decomposition, request)
-    if answer.status is Status.INFEASIBLE and request.option("variables") == "fuzzy":
-        _refuse_other_shapes(model)
+    _refuse_other_shapes(model, request, answer)
     return changed(answer, notes=idle(request.settings, _OF_MEMBERSHIPS, _LEXICOGRAPHIC))
 
 
@@ -132,9 +130,7 @@ def _aggregated(model: Model, decomposition: Decomposition, request: Request) ->
             raise InputError("a soft constraint takes no pis or nis; its tolerance gives them")
         payoff = Payoff(decomposition.crisp, request.engine)
         if obstacle := payoff.fill(options.pis, options.nis, options.worst_nadir):
-            if obstacle.status is Status.INFEASIBLE and request.option("variables") == "fuzzy":
-                _refuse_other_shapes(model)
-            return _throughout(model, request, changed(obstacle, notes=options.notes))
+            return _without_point(model, request, changed(obstacle, notes=options.notes))
         pis = {x.objective.name: x.best for x in payoff.ideals} | dict.fromkeys(soft, ONE)
         nis = {x.objective.name: x.worst for x in payoff.ideals} | dict.fromkeys(soft, ZERO)
         options = replace(options, pis=pis, nis=nis, notes=(*options.notes, *payoff.notes))
@@ -145,9 +141,9 @@ def _aggregated(model: Model, decomposition: Decomposition, request: Request) ->
         negotiation = Negotiation(decomposition, options, request.engine, earlier)
     except NoOptimumError as error:
         bare = _without_optimum(model, crisp, error, request.option("variables") == "fuzzy")
-        answer = _throughout(model, request, bare)
+        answer = _without_point(model, request, bare)
     else:
-        steps = steps or list(negotiation.ideal_steps())
+        steps = steps or negotiation.ideal_steps()
         if request.sweep:
             from exactif.methods.multi_objective.sweep import sweep
 
@@ -158,8 +154,9 @@ def _aggregated(model: Model, decomposition: Decomposition, request: Request) ->
     return changed(answer, steps=(*steps, *answer.steps), notes=(*answer.notes, *options.notes))
 
 
-def _throughout(model: Model, request: Request, answer: Solution) -> Answer:
+def _without_point(model: Model, request: Request, answer: Solution) -> Answer:
     """An answer without a point holds for every value of a swept option."""
+    _refuse_other_shapes(model, request, answer)
     if swept := request.parameters(model):
         from exactif.results.piecewise import throughout
 
@@ -171,8 +168,6 @@ def _without_optimum(
     model: Model, crisp: Model, error: NoOptimumError, fuzzy_variables: bool
 ) -> Solution:
     name, (*earlier, last) = error.objective.name, error.stages
-    if fuzzy_variables and last.outcome.status is Status.INFEASIBLE:
-        _refuse_other_shapes(model)
     if last.outcome.status is Status.UNBOUNDED:
         reason = (
             f"the crisp objective {name} improves without limit, so it has no best value; "
@@ -199,8 +194,10 @@ def _trapezoid_rows(model: Model) -> list[Constraint]:
     ]
 
 
-def _refuse_other_shapes(model: Model) -> None:
+def _refuse_other_shapes(model: Model, request: Request, answer: Solution) -> None:
     """That no valid triangles meet rows with other numbers does not make the model infeasible."""
+    if answer.status is not Status.INFEASIBLE or request.option("variables") != "fuzzy":
+        return
     for row in model.constraints:
         if any(is_fuzzy(x) and x.needs_lenience for x in row.coefficients()):
             raise InputError(

@@ -11,12 +11,12 @@ from exactif.methods.crisp import solution_of
 from exactif.methods.engine import Engine
 from exactif.methods.multi_objective.aggregations import AGGREGATIONS, Aggregator, Preferences
 from exactif.methods.multi_objective.decomposition import Decomposition
-from exactif.methods.multi_objective.ideals import find_ideals
+from exactif.methods.multi_objective.ideals import find_ideals, table_steps
 from exactif.methods.multi_objective.options import Options
 from exactif.methods.multi_objective.runs import FIRST_LEVEL, other_runs
 from exactif.methods.objectives import Region, dominating_point
 from exactif.model.model import Model
-from exactif.results.blocks import Block, Fact, Heading, Listing, Name, Paragraph, Table
+from exactif.results.blocks import Block, Fact, Heading, Listing, Name, Paragraph
 from exactif.results.compromise import Compromise, Criterion
 from exactif.results.optima import LastStage
 from exactif.results.reduction import Quantity, Reduction, Stage
@@ -82,16 +82,9 @@ class Negotiation:
             optima=LastStage(priorities=priorities if len(stages) > 1 else ()),
         )
 
-    def ideal_steps(self) -> Iterator[Block]:
-        names = [Name(ideal.objective.name) for ideal in self._ideals]
-        rows: list[tuple[object, ...]] = [
-            (("best ", name), *row.exact.values())
-            for name, row in zip(names, self._payoff, strict=False)
-        ]
-        rows.append(("PIS", *(ideal.best for ideal in self._ideals)))
-        rows.append(("NIS", *(ideal.worst for ideal in self._ideals)))
-        yield Heading("The payoff table" if self._payoff else "The best and worst values")
-        yield Table((None, *names), tuple(rows), footer_rows=2 if self._payoff else 0)
+    def ideal_steps(self) -> list[Block]:
+        labels = (("best ", Name(ideal.objective.name)) for ideal in self._ideals)
+        return table_steps(self._ideals, list(zip(labels, self._payoff, strict=False)))
 
     def _stages(self, preferences: Preferences) -> _Stages:
         solved = self._region.engine.linear
@@ -117,12 +110,8 @@ class Negotiation:
         memberships = [ideal.membership(values[ideal.objective.name]) for ideal in self._ideals]
         own_level = self._aggregation.has_surplus and not self._aggregation.breaks_ties
         level = point[self._aggregator.level] if own_level else min(memberships)
-        variables = self._decomposition.variables(point)
-        objectives = self._decomposition.own_objectives(variables)
-        return Compromise(
-            status=outcome.status,
-            objective=next(iter(objectives.values())),
-            variables=variables,
+        return self._decomposition.compromise(
+            point,
             degrees=Values({"lambda0": level}),
             aggregate=self._name,
             aggregate_value=stages[0].outcome.objective,
@@ -141,7 +130,6 @@ class Negotiation:
                 )
             ),
             payoff=self._payoff,
-            objectives=self._decomposition.apart_from_criteria(objectives),
         )
 
     def _with_verdict(self, answer: Compromise, outcome: lp.LinearResult) -> Solution:

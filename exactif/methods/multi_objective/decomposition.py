@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import chain, pairwise
+from typing import Any
 
 from flint import fmpq
 
@@ -29,6 +30,7 @@ from exactif.numbers.sums import HeightRule
 from exactif.results.compromise import Compromise
 from exactif.results.reduction import Linear, Quantity
 from exactif.results.solution import objective_name
+from exactif.status import Status
 
 # Positions among a number's eight points: four of membership, then four of non-membership.
 _A1, _A2, _A3, _A4, _B1, _B2, _B3, _B4 = range(8)
@@ -71,7 +73,20 @@ class Decomposition:
             return Quantity.column(name)
         return Quantity.fuzzy([Linear({self._parts[name][k]: ONE}) for k in _PART_AT])
 
-    def own_objectives(self, variables: Values) -> dict[str, Coefficient]:
+    def compromise(self, point: Mapping[str, fmpq], **fields: Any) -> Compromise:
+        """The answer at a point of the columns. `fields` say how the point was chosen."""
+        variables = self.variables(point)
+        own = self._own_objectives(variables)
+        are_hidden = 1 < len(own) < len(self.crisp.objectives)  # else the criteria show them
+        return Compromise(
+            status=Status.OPTIMAL,
+            objective=next(iter(own.values())),
+            variables=variables,
+            objectives=Values(own) if are_hidden else NO_VALUES,
+            **fields,
+        )
+
+    def _own_objectives(self, variables: Values) -> dict[str, Coefficient]:
         """The value of each of the user's own objectives, by its name."""
         taken, point, rule = set(self._source.variables), variables.exact, HeightRule.TERMS_IN_USE
         return {
@@ -81,15 +96,11 @@ class Decomposition:
             for k, each in enumerate(self._source.objectives, 1)
         }
 
-    def apart_from_criteria(self, own: Mapping[str, Coefficient]) -> Values:
-        """The user's objectives, where they are several and the criteria do not show them."""
-        return Values(own) if 1 < len(own) < len(self.crisp.objectives) else NO_VALUES
-
     def quantities(self, found: Compromise) -> dict[str, Quantity]:
         """The criteria, objectives and variables that are linear in the columns."""
         linear = (each for each in self.crisp.objectives if not each.denominator)
         quantities = {each.name: Quantity.objective(each) for each in linear}
-        values = self.own_objectives(found.variables).values()
+        values = self._own_objectives(found.variables).values()
         own = list(map(self._objective, self._source.objectives, values))
         quantities |= zip(found.objectives, own, strict=False)
         if not self._source.objectives[0].denominator:

@@ -13,6 +13,7 @@ from exactif.exact.rationals import ZERO
 from exactif.exact.values import Values
 from exactif.methods.objectives import Region
 from exactif.model.parts import Objective
+from exactif.results.blocks import Block, Cell, Heading, Name, Table
 from exactif.results.reduction import Stage
 from exactif.status import Status
 
@@ -77,6 +78,20 @@ def find_ideals(
     return ideals, tuple(map(Values, table))
 
 
+def table_steps(ideals: Sequence[Ideal], payoff: Sequence[tuple[Cell, Values]]) -> list[Block]:
+    """The labelled rows of the payoff table, if there is one, above the ideals."""
+    rows: list[tuple[Cell, ...]] = [(label, *values.exact.values()) for label, values in payoff]
+    rows += ("PIS", *(x.best for x in ideals)), ("NIS", *(x.worst for x in ideals))
+    header = (None, *(Name(ideal.objective.name) for ideal in ideals))
+    title = "The payoff table" if payoff else "The best and worst values"
+    return [Heading(title), Table(header, tuple(rows), footer_rows=2 if payoff else 0)]
+
+
+def no_worst_value(name: str) -> InputError:
+    advice = f"give one with nis={name}=VALUE, or use nadir=payoff"
+    return InputError(f"{name} has no worst feasible value; {advice}")
+
+
 def _optimum(region: Region, objective: Objective, pis: Mapping[str, fmpq]) -> lp.LinearResult:
     watch.checkpoint(f"the best value of {objective.name}")
     outcome = region.solved(region.aimed(objective))
@@ -89,10 +104,7 @@ def _optimum(region: Region, objective: Objective, pis: Mapping[str, fmpq]) -> l
 def _worst(region: Region, objective: Objective) -> fmpq:
     outcome = region.solved(replace(region.aimed(objective), maximize=not objective.maximize))
     if outcome.objective is None:
-        raise InputError(
-            f"{objective.name} has no worst feasible value; "
-            f"give one with nis={objective.name}=VALUE, or use nadir=payoff"
-        )
+        raise no_worst_value(objective.name)
     return outcome.objective
 
 

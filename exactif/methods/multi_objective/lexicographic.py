@@ -9,7 +9,7 @@ from exactif.methods.multi_objective.decomposition import Decomposition
 from exactif.methods.ratios.optimum import Quotients
 from exactif.methods.request import Request
 from exactif.results.blocks import Heading
-from exactif.results.compromise import Compromise, Criterion
+from exactif.results.compromise import Criterion
 from exactif.results.optima import LastStage
 from exactif.results.reduction import Reduction
 from exactif.results.solution import Solution
@@ -27,19 +27,14 @@ def in_their_order(decomposition: Decomposition, request: Request) -> Solution:
     quantities, priorities = {}, []
     if best.status is Status.OPTIMAL:
         values = {each.name: value_at(each, best.point) for each in objectives}
-        variables = decomposition.variables(best.point)
-        own = decomposition.own_objectives(variables)
-        answer = Compromise(
-            status=best.status,
-            objective=next(iter(own.values())),
-            variables=variables,
+        answer = decomposition.compromise(
+            best.point,
             aggregate="lexicographic",
             aggregate_value=values[objectives[0].name],
             criteria=tuple(
                 Criterion(name=x.name, maximize=x.maximize, value=values[x.name])
                 for x in objectives
             ),
-            objectives=decomposition.apart_from_criteria(own),
             pareto_optimal=True,
         )
         quantities, region = decomposition.quantities(answer), crisp

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 from exactif.exact.constants import known_sign
-from exactif.exact.rationals import ONE, ZERO
+from exactif.exact.rationals import ONE
 from exactif.exact.scalars import Scalar, scalar
 from exactif.exact.values import Values, changed
 from exactif.methods.multi_objective.options import Options
@@ -15,8 +15,6 @@ from exactif.methods.request import Request
 from exactif.methods.soft.problem import SoftProblem
 from exactif.methods.soft.quotients import PARETO_OPTIMAL
 from exactif.methods.soft.shapes import Shapes
-from exactif.methods.soft.symmetric import best_level
-from exactif.methods.soft.tolerances import Approach
 from exactif.model.model import Model
 from exactif.results.compromise import Compromise, Criterion
 from exactif.results.optima import Restriction
@@ -27,8 +25,7 @@ def max_min(crisp: Model, options: Options, request: Request) -> Solution:
     payoff = Payoff(crisp, request.engine)
     if obstacle := payoff.fill(options.pis, options.nis, options.worst_nadir):
         return obstacle
-    problem = SoftProblem(payoff.with_goals(), Approach.ORDINARY)
-    found = _renamed(best_level(problem, ZERO, request, payoff.stages))
+    found = _renamed(payoff.common_level(request))
     reduction = found.reduction
     assert reduction is not None and isinstance(reduction.optima, Restriction)
     again = partial(_solved_again, reduction.optima.solve)
@@ -40,17 +37,17 @@ def max_min(crisp: Model, options: Options, request: Request) -> Solution:
             reason=found.reason,
             bound=found.bound,
             stopped=found.stopped,
+            steps=found.steps,
             objective=found.exact_objective,
             variables=found.variables,
             degrees=found.degrees,
             aggregate="max-min",
             aggregate_value=found.degrees.exact["lambda0"],
-            criteria=tuple(_criteria(payoff, problem, found, request)),
+            criteria=tuple(_criteria(payoff, found, request)),
             payoff=payoff.table,
             pareto_optimal=True if PARETO_OPTIMAL in found.notes else None,
         )
-    answer = answer.with_reduction(changed(reduction, optima=restriction))
-    return payoff.with_ties(changed(answer, steps=(*payoff.shown(), *found.steps)))
+    return answer.with_reduction(changed(reduction, optima=restriction))
 
 
 def _renamed(solution: Solution) -> Solution:
@@ -61,9 +58,8 @@ def _solved_again(solve: Callable[[Model], Solution], model: Model) -> Solution:
     return _renamed(solve(model))
 
 
-def _criteria(
-    payoff: Payoff, problem: SoftProblem, found: Solution, request: Request
-) -> Iterator[Criterion]:
+def _criteria(payoff: Payoff, found: Solution, request: Request) -> Iterator[Criterion]:
+    problem = SoftProblem(payoff.with_goals())
     shapes = None if request.option("sides") is None else Shapes(request, problem.sides)
     values = found.named_values()
     for ideal, goal in zip(payoff.ideals, problem.goals, strict=True):

@@ -13,20 +13,20 @@ from typing import TypeVar
 
 from flint import fmpq
 
-from exactif import lp
 from exactif.errors import InputError, UndecidedError
-from exactif.exact.rationals import ZERO
 from exactif.exact.values import NO_VALUES, Values, changed
 from exactif.methods.crisp import named_objectives, value_at
 from exactif.methods.engine import Engine
-from exactif.methods.multi_objective.ideals import Ideal
+from exactif.methods.multi_objective.ideals import Ideal, no_worst_value, table_steps
 from exactif.methods.ratios.optimum import Best, Quotients
-from exactif.methods.soft.problem import Allowance, SoftProblem
-from exactif.methods.soft.tolerances import Approach
+from exactif.methods.request import Request
+from exactif.methods.soft.answer import preceded
+from exactif.methods.soft.problem import SoftProblem
+from exactif.methods.soft.symmetric import best_level
 from exactif.model.model import Model
 from exactif.model.parts import Goal, Objective
-from exactif.results.blocks import Block, Cell, Heading, Name, Table
-from exactif.results.reduction import Reduction, Stage
+from exactif.results.blocks import Block, Cell, Name
+from exactif.results.reduction import Reduction
 from exactif.results.solution import Answer, Solution
 from exactif.status import Status
 
@@ -44,19 +44,16 @@ class Payoff:
         self.ideals: list[Ideal] = []
         self.notes: tuple[str, ...] = ()
         self._model, self._work = model.aspiring(()), Quotients(engine)
+        self.stages = self._work.stages
         self._rows: list[tuple[Cell, Values]] = []
         self._faces: list[Model] = []
         """For each row of the table, all the optima of its first objective."""
-        problem = SoftProblem(self._model, Approach.ORDINARY)
+        problem = SoftProblem(self._model)
         self._loose = problem.loosest()
-        self._strict = problem.relaxed(lambda side: [Allowance(ZERO)]) if problem.sides else None
+        self._strict = problem.strictest() if problem.sides else None
         self._objectives = [
             self._work.positive(self._loose, each) for each in named_objectives(model).values()
         ]
-
-    @property
-    def stages(self) -> Sequence[Stage[lp.LinearResult]]:
-        return self._work.stages
 
     @property
     def table(self) -> tuple[Values, ...]:
@@ -72,10 +69,10 @@ class Payoff:
         try:
             if not worst_nadir and any(each.name not in nis for each in self._objectives):
                 self._tabulate()
-            for k, each in enumerate(self._objectives):
-                name = each.name
-                best = pis[name] if name in pis else self._best(k)
-                self.ideals.append(Ideal(each, best, nis[name] if name in nis else self._worst(k)))
+            for each in self._objectives:
+                best = pis[each.name] if each.name in pis else self._extreme(each, is_best=True)
+                worst = nis[each.name] if each.name in nis else self._extreme(each, is_best=False)
+                self.ideals.append(Ideal(each, best, worst))
         except _NoOptimumError as error:
             status, reason = error.args
             return Solution(status=status, reason=reason).with_reduction(
@@ -91,6 +88,11 @@ class Payoff:
         )
         return self._model.replacing(objectives=self._objectives).aspiring(goals)
 
+    def common_level(self, request: Request) -> Solution:
+        """The highest level that those goals and the soft constraints have in common."""
+        found = best_level(SoftProblem(self.with_goals()), request)
+        return self.with_ties(preceded(found, self.stages, self.shown()))
+
     def with_ties(self, answer: _Answer) -> _Answer:
         """The answer, against which no feasible claim is called wrong if the table has ties."""
         assert answer.reduction is not None
@@ -98,13 +100,8 @@ class Payoff:
         runs = partial(_other_runs, answer.reduction.other_runs, faces, self._objectives)
         return changed(answer, reduction=changed(answer.reduction, other_runs=runs))
 
-    def shown(self) -> Iterator[Block]:
-        rows: list[tuple[Cell, ...]] = [(label, *x.exact.values()) for label, x in self._rows]
-        rows.append(("PIS", *(ideal.best for ideal in self.ideals)))
-        rows.append(("NIS", *(ideal.worst for ideal in self.ideals)))
-        header = (None, *(Name(each.name) for each in self._objectives))
-        yield Heading("The payoff table" if self._rows else "The best and worst values")
-        yield Table(header, tuple(rows), footer_rows=2 if self._rows else 0)
+    def shown(self) -> list[Block]:
+        return table_steps(self.ideals, self._rows)
 
     def _tabulate(self) -> None:
         """Ties are broken by the other objectives, in their order."""
@@ -123,31 +120,19 @@ class Payoff:
                 self._rows.append((("best ", Name(first.name), label), Values(values)))
                 self._faces.append(region.subject_to(first.reaching(values[first.name])))
 
-    def _best(self, k: int) -> fmpq:
-        objective = self._objectives[k]
+    def _extreme(self, objective: Objective, *, is_best: bool) -> fmpq:
+        """The objective's best or worst value: in the table, or without one, at any point."""
+        maximize = objective.maximize == is_best
         if self._rows:
-            return self.table[k].exact[objective.name]
-        best = self._work.best(self._loose.replacing(objectives=(objective,)))
-        if best.value is None:
-            _require_optimum(objective, best)
-        assert best.value is not None
-        return best.value
-
-    def _worst(self, k: int) -> fmpq:
-        objective = self._objectives[k]
-        if self._rows:
-            return (min if objective.maximize else max)(x.exact[objective.name] for x in self.table)
-        opposite = changed(objective, maximize=not objective.maximize)
-        worst = self._work.best(self._loose.replacing(objectives=(opposite,)))
-        if worst.status is Status.UNBOUNDED:
-            raise InputError(
-                f"{objective.name} has no worst feasible value; "
-                f"give one with nis={objective.name}=VALUE, or use nadir=payoff"
-            )
-        if worst.value is None:
-            _require_optimum(objective, worst)
-        assert worst.value is not None
-        return worst.value
+            return (max if maximize else min)(row.exact[objective.name] for row in self.table)
+        aimed = changed(objective, maximize=maximize)
+        found = self._work.best(self._loose.replacing(objectives=(aimed,)))
+        if found.status is Status.UNBOUNDED and not is_best:
+            raise no_worst_value(objective.name)
+        if found.value is None:
+            _require_optimum(objective, found)
+        assert found.value is not None
+        return found.value
 
 
 def _other_runs(

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import fields, replace
+from functools import partial
+from typing import Any
 
 from flint import fmpq
 
@@ -15,9 +17,11 @@ from exactif.methods.crisp import cut_short, named_objectives, read_off, value_a
 from exactif.methods.engine import Engine
 from exactif.methods.request import Request
 from exactif.methods.soft.problem import Allowance, Side, SoftProblem
+from exactif.methods.soft.tolerances import Approach
 from exactif.model.crisp import ProgramModel, to_program
 from exactif.model.model import Model
 from exactif.model.parts import Objective
+from exactif.results.blocks import Block
 from exactif.results.goals import GoalsSolution
 from exactif.results.optima import Restriction
 from exactif.results.reduction import Quantity, Reduction, Stage
@@ -48,6 +52,8 @@ def answer(
         solution = cut_short(solution, stop)
     if len(problem.model.objectives) > 1:
         solution = _with_each_objective(problem.model, solution)
+    if all(name[-1] != "'" for name in solution.degrees):
+        return solution
     # A degree's column has a prime where a variable has its name.
     degrees = Values({name.rstrip("'"): x for name, x in solution.degrees.exact.items()})
     twice = [name for name in degrees if name in problem.model.variables]
@@ -67,6 +73,13 @@ def at_point(model: Model, point: Mapping[str, Scalar], degrees: Mapping[str, Sc
     return with_objectives(solution, values)
 
 
+def preceded(solution: Solution, stages: Iterable[Stage[Any]], steps: Iterable[Block]) -> Solution:
+    """The solution after the stages from which its problem was set, and after their steps."""
+    assert solution.reduction is not None
+    reduction = changed(solution.reduction, stages=(*stages, *solution.reduction.stages))
+    return changed(solution, steps=(*steps, *solution.steps), reduction=reduction)
+
+
 def with_objectives(solution: Solution, values: Mapping[str, Scalar]) -> Solution:
     """The solution with each objective's value, if there are several."""
     kept = {field.name: stored(solution, field.name) for field in fields(solution)}
@@ -77,6 +90,19 @@ def restriction(model: Model, solve: Callable[[Model], Solution], degree: str) -
     """How claims are judged where `degree` is maximised, and is no linear function."""
     objectives = {objective_name(model.variables): model.objectives[0], **named_objectives(model)}
     return Restriction(model, solve, objectives, degree)
+
+
+def curved_restriction(
+    solve: Callable[..., Solution], problem: SoftProblem, request: Request, degree: str
+) -> Restriction:
+    """The same, where `solve(problem, request)` gives the answer."""
+    return restriction(problem.model, partial(_again, solve, problem.approach, request), degree)
+
+
+def _again(
+    solve: Callable[..., Solution], approach: Approach | None, request: Request, model: Model
+) -> Solution:
+    return solve(SoftProblem(model, approach), changed(request, steps=False, engine=Engine()))
 
 
 def _with_each_objective(model: Model, solution: Solution) -> Solution:

@@ -6,9 +6,9 @@ any shortfall whose level is α or less, and one linear programme says whether t
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from flint import fmpq
 
@@ -16,15 +16,13 @@ from exactif import lp, watch
 from exactif.exact.constants import constant_sign, known_sign
 from exactif.exact.rationals import ONE, ZERO
 from exactif.exact.scalars import Scalar, scalar
-from exactif.exact.values import NO_VALUES, Values, changed
-from exactif.methods.engine import Engine
+from exactif.exact.values import Values, changed
 from exactif.methods.request import Request
 from exactif.methods.soft import steps
-from exactif.methods.soft.answer import at_point, restriction
+from exactif.methods.soft.answer import at_point, curved_restriction
 from exactif.methods.soft.level import highest_level
 from exactif.methods.soft.problem import Allowance, Point, Side, SoftProblem
 from exactif.methods.soft.shapes import Shapes, bits_for, enclosed, height, wanted_gap
-from exactif.model.model import Model
 from exactif.model.parts import Domain
 from exactif.results.blocks import Block, Heading, Listing, Name, Paragraph, Table
 from exactif.results.reduction import Reduction, Stage
@@ -41,14 +39,14 @@ class _Found(NamedTuple):
     """A rational just below the level."""
 
 
-def highest_curved_level(
-    problem: SoftProblem, weight: fmpq, request: Request, earlier: Sequence[Stage[Any]] = ()
-) -> Solution:
+def highest_curved_level(problem: SoftProblem, request: Request, weight: fmpq) -> Solution:
     shapes = Shapes(request, problem.sides)
-    straight = highest_level(problem, weight, changed(request, steps=False), earlier)
+    straight = highest_level(problem, changed(request, steps=False), weight)
     reduction = straight.reduction
     assert reduction is not None
-    again = restriction(problem.model, partial(_solved_again, problem, weight, request), "alpha")
+    again = curved_restriction(
+        partial(highest_curved_level, weight=weight), problem, request, "alpha"
+    )
     if straight.status is Status.INFEASIBLE or straight.stopped:
         status = Status.UNDECIDED if straight.stopped else straight.status
         bare = Solution(status=status, reason=straight.reason, stopped=straight.stopped)
@@ -79,11 +77,6 @@ def highest_curved_level(
         opening = (*steps.inequalities(problem, weight), *shapes.shown(problem.is_ordinary))
         answer = changed(answer, steps=(*opening, *working, Heading("Answer")))
     return answer.with_reduction(changed(reduction, proves_status=not answer.stopped))
-
-
-def _solved_again(problem: SoftProblem, weight: fmpq, request: Request, model: Model) -> Solution:
-    plain = changed(request, steps=False, engine=Engine())
-    return highest_curved_level(SoftProblem(model, problem.approach), weight, plain)
 
 
 class _Search:
@@ -168,7 +161,7 @@ class _Search:
         margin = self._problem.auxiliary("margin")
 
         def allowances(side: Side) -> list[Allowance]:
-            rate = Values({margin: rates[side]}) if side in rates else NO_VALUES
+            rate = {margin: rates[side]} if side in rates else {}
             return [Allowance(limits.get(side, ZERO), rate)]
 
         crisp = self._problem.maximizing({margin: ONE}, Domain(None, ONE), allowances)

@@ -8,7 +8,6 @@ of one number: its maximum is found exactly if that function is rational, and el
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from functools import partial
 from heapq import heappop, heappush
 from itertools import pairwise
 from typing import NamedTuple
@@ -23,12 +22,11 @@ from exactif.exact.rational_functions import RationalFunction
 from exactif.exact.rationals import ONE, ZERO
 from exactif.exact.scalars import Scalar, public, scalar, symbol
 from exactif.exact.values import Values, changed, stored
-from exactif.methods.engine import Engine
 from exactif.methods.objectives import Region
 from exactif.methods.pareto.search import Search
 from exactif.methods.request import Request
 from exactif.methods.soft import steps
-from exactif.methods.soft.answer import REJECTED, at_point, obstacle, restriction
+from exactif.methods.soft.answer import REJECTED, at_point, curved_restriction, obstacle
 from exactif.methods.soft.problem import Allowance, Side, SoftProblem
 from exactif.methods.soft.shapes import Shapes, bits_for, enclosed, height, wanted_gap
 from exactif.model.model import Model
@@ -88,7 +86,7 @@ def highest_curved_score(problem: SoftProblem, request: Request) -> Solution:
     reduction = Reduction(
         tuple(search.region.stages),
         has_crisp_model=False,
-        optima=restriction(problem.model, partial(_solved_again, problem, request), "score"),
+        optima=curved_restriction(highest_curved_score, problem, request, "score"),
         conclusion=f"the front of the two degrees is complete, and the status is {answer.status}",
     )
     working = (
@@ -102,19 +100,14 @@ def highest_curved_score(problem: SoftProblem, request: Request) -> Solution:
     return changed(answer, steps=working if request.steps else ()).with_reduction(reduction)
 
 
-def _solved_again(problem: SoftProblem, request: Request, model: Model) -> Solution:
-    plain = changed(request, steps=False, engine=Engine())
-    return highest_curved_score(SoftProblem(model, problem.approach), plain)
-
-
 def _two_ramps(problem: SoftProblem) -> Model:
     a, b = problem.auxiliary("a"), problem.auxiliary("b")
 
     def allowances(side: Side) -> list[Allowance]:
         _, mu, not_nu = side.degrees
         return [
-            Allowance(mu.end, Values({a: mu.end}), "mu"),
-            Allowance(not_nu.end, Values({b: not_nu.end - not_nu.start}), "nu"),
+            Allowance(mu.end, {a: mu.end}, "mu"),
+            Allowance(not_nu.end, {b: not_nu.end - not_nu.start}, "nu"),
         ]
 
     crisp = problem.maximizing({a: ONE, b: ONE}, Domain(ZERO, ONE), allowances)

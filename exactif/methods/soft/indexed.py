@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from exactif.errors import InputError
 from exactif.exact.settings import Settings
@@ -20,19 +20,37 @@ _INDEX_KEYS = {"k": "k", "f": "f", "index_lambda": "lambda"}
 
 
 def through_index(
-    model: Model, request: Request, method: str, solve: Callable[[Model, Request], Answer]
+    model: Model,
+    request: Request,
+    method: str,
+    solve: Callable[[Model, Request], Answer],
+    notes: Sequence[str],
 ) -> Answer:
-    """What `solve` gives for the model, whose fuzzy rows are ranked first."""
-    used, given = features(model), request.settings.given
-    fuzzy = [feature for feature in used if feature in FUZZY_DATA]
-    if not fuzzy:
+    """What `solve` gives for the model, whose fuzzy rows are ranked first, with these notes.
+
+    Its steps are kept only if they are asked for.
+    """
+    if FUZZY_DATA.isdisjoint(features(model)):
         answer = solve(model, request)
-        note = "The data is crisp, so no index plays a part."
-        is_idle = not given.keys().isdisjoint(("index", *_INDEX_KEYS))
-        return changed(answer, notes=(*answer.notes, note)) if is_idle else answer
+        if not request.settings.given.keys().isdisjoint(("index", *_INDEX_KEYS)):
+            notes = (*notes, "The data is crisp, so no index plays a part.")
+    else:
+        answer, note = _ranked(model, request, method, solve)
+        notes = (*notes, note)
+    return changed(
+        answer, steps=answer.steps if request.steps else (), notes=(*answer.notes, *notes)
+    )
+
+
+def _ranked(
+    model: Model, request: Request, method: str, solve: Callable[[Model, Request], Answer]
+) -> tuple[Answer, str]:
+    """The answer for the ranks, and a note that says so."""
+    used, given = features(model), request.settings.given
     if "index" not in given:
-        rule = f"{method} cannot use {fuzzy[0].value} without an index, such as --set index=yager"
-        raise InputError(rule, used[fuzzy[0]])
+        fuzzy = next(feature for feature in used if feature in FUZZY_DATA)
+        rule = f"{method} cannot use {fuzzy.value} without an index, such as --set index=yager"
+        raise InputError(rule, used[fuzzy])
     from exactif.indices.registry import lookup
     from exactif.methods import ranking
     from exactif.methods.ranking.rows import SumRanker
@@ -50,5 +68,4 @@ def through_index(
         answer = ranking.with_fuzzy_objective(answer, model.objectives[0])
     ranked = Heading("Ranking"), Fact("Index", index_label(index)), Listing(crisp)
     note = f"Each fuzzy row is ranked by {index_label(index)}; goals and tolerances are in ranks."
-    steps = (*ranked, *answer.steps) if request.steps else ()
-    return changed(answer, steps=steps, notes=(*answer.notes, note))
+    return changed(answer, steps=(*ranked, *answer.steps)), note

@@ -8,14 +8,13 @@ short of the upper end, is the global one, and any other says on which side to l
 from __future__ import annotations
 
 from bisect import bisect_right
-from collections.abc import Sequence
 from dataclasses import replace
 
 from flint import fmpq
 
 from exactif import lp
 from exactif.exact.rationals import ONE, ZERO
-from exactif.exact.values import Values, changed
+from exactif.exact.values import changed
 from exactif.methods.crisp import own_quantities
 from exactif.methods.engine import Engine
 from exactif.methods.request import Request
@@ -32,17 +31,12 @@ from exactif.results.solution import Solution
 from exactif.status import Status
 
 
-def highest_level(
-    problem: SoftProblem,
-    weight: fmpq,
-    request: Request,
-    earlier: Sequence[Stage[lp.LinearResult]] = (),
-) -> Solution:
-    """Maximise the least μ + λπ, where λ is `weight`. `earlier` are the stages that came before."""
+def highest_level(problem: SoftProblem, request: Request, weight: fmpq) -> Solution:
+    """Maximise the least μ + λπ, where λ is `weight`."""
     search = _Search(problem, weight)
     last = search.run(request.engine)
     reduction = Reduction(
-        (*earlier, *(trial.stage for trial in search.trials[:-1]), last),
+        (*(trial.stage for trial in search.trials[:-1]), last),
         own_quantities(problem.model, [problem.auxiliary("alpha")]),
         "alpha",
         LastStage(is_stricter=not problem.is_ordinary),
@@ -91,7 +85,7 @@ class _Search:
         def allowances(side: Side) -> list[Allowance]:
             lines = self.curves[side].between(low, high)
             return [
-                Allowance(line.most, Values({alpha: line.rate}), str(k) if len(lines) > 1 else "")
+                Allowance(line.most, {alpha: line.rate}, str(k) if len(lines) > 1 else "")
                 for k, line in enumerate(lines, 1)
             ]
 

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -14,7 +13,13 @@ from exactif.exact.rationals import ZERO, abridged
 from exactif.exact.scalars import Scalar
 from exactif.exact.values import NO_VALUES, Values, changed
 from exactif.methods.crisp import named_objectives
-from exactif.methods.soft.tolerances import Approach, Degrees, degrees, is_hard, offered_approaches
+from exactif.methods.soft.tolerances import (
+    Approach,
+    Degrees,
+    degrees,
+    is_hard,
+    require_some_approach,
+)
 from exactif.model.features import Feature, features
 from exactif.model.model import Model, fresh_name
 from exactif.model.parts import Constraint, Domain, Goal, Objective, Relation, Sum
@@ -26,7 +31,7 @@ GOAL_ROW = "aspiration"
 """The name of the goal's row; `goal` is a word of model files."""
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Side:
     """A soft `terms + constant ≲ target` or `≳ target`. A soft equality has two sides."""
 
@@ -59,7 +64,7 @@ class Allowance(NamedTuple):
     """The shortfall that a side may have: `most`, less a rate times each auxiliary variable."""
 
     most: Scalar
-    rates: Values = NO_VALUES
+    rates: Mapping[str, fmpq] = NO_VALUES
     suffix: str = ""
     """Tells apart the rows of a side that has several."""
 
@@ -68,9 +73,9 @@ Allowances = Callable[[Side], Sequence[Allowance]]
 
 
 class SoftProblem:
-    """The soft inequalities of a model, read in an approach or in those that they imply."""
+    """The soft inequalities of a model, read in an approach or in those that they imply (None)."""
 
-    def __init__(self, model: Model, approach: Approach | None) -> None:
+    def __init__(self, model: Model, approach: Approach | None = Approach.ORDINARY) -> None:
         self.model, self.approach = model, approach
         self._names = set(model.constraint_names)
         self.goals = [self._goal_side(goal) for goal in model.goals]
@@ -95,10 +100,14 @@ class SoftProblem:
         """The same with every tolerance p used."""
         return self.relaxed(lambda side: [Allowance(side.degrees.mu.end)])
 
+    def strictest(self) -> Model:
+        """The same with no tolerance used."""
+        return self.relaxed(lambda side: [Allowance(ZERO)])
+
     def maximizing(
         self, weights: Mapping[str, fmpq], domain: Domain, allowances: Allowances
     ) -> Model:
-        """The same rows, with a weighted sum of auxiliary variables as the objective."""
+        """The rows of `relaxed`, with a weighted sum of auxiliary variables as the objective."""
         variables = {**self.model.variables, **dict.fromkeys(weights, domain)}
         return Model((Objective(True, Values(weights)),), self._constraints(allowances), variables)
 
@@ -114,23 +123,21 @@ class SoftProblem:
         return tuple(rows)
 
     def _goal_side(self, goal: Goal) -> Side:
-        name, objective = list(named_objectives(self.model).items())[goal.objective]
-        with _about(_goal_subject(self.model, goal), goal):
-            read = degrees(goal.tolerances.exact, self.approach)
-        row = f"{GOAL_ROW}_{name}" if len(self.model.objectives) > 1 else GOAL_ROW
+        objective, row = self.model.objectives[goal.objective], GOAL_ROW
+        if len(self.model.objectives) > 1:
+            row += f"_{list(named_objectives(self.model))[goal.objective]}"
         return Side(
             fresh_name(row, self._names),
             objective.terms,
             Relation.AT_LEAST if objective.maximize else Relation.AT_MOST,
             goal.exact_value,
-            read,
+            self._degrees("", goal),
             objective.exact_constant,
             objective.denominator,
         )
 
     def _sides(self, name: str, row: Constraint) -> list[Side]:
-        with _about(f"the constraint {abridged(name)}", row):
-            read = degrees(row.tolerances.exact, self.approach)
+        read = self._degrees(name, row)
         if row.relation is not Relation.EQUAL:
             return [Side(name, row.terms, row.relation, row.exact_rhs, read)]
         halves = {"low": Relation.AT_LEAST, "high": Relation.AT_MOST}
@@ -139,13 +146,20 @@ class SoftProblem:
             for end, relation in halves.items()
         ]
 
+    def _degrees(self, name: str, part: Goal | Constraint) -> Degrees:
+        try:
+            return degrees(part.tolerances.exact, self.approach)
+        except InputError as error:
+            raise _about(self.model, name, part, error) from None
+
 
 def require_goal(model: Model, method: str) -> None:
     if model.goal is None:
         raise InputError(f"{method} needs a goal with tolerances, such as 'goal 8 with p=3, ...'")
     aspiring = {goal.objective for goal in model.goals}
-    for position, (name, objective) in enumerate(named_objectives(model).items()):
+    for position, objective in enumerate(model.objectives):
         if position not in aspiring:
+            name = list(named_objectives(model))[position]
             rule = f"{method} needs a goal for each objective; add a goal line under {name}"
             raise InputError(rule, objective.place)
     require_rational_goals(model, method)
@@ -170,63 +184,58 @@ def require_soft_constraint(model: Model, method: str) -> None:
 
 def require_hesitancy(model: Model) -> None:
     """Check that each soft inequality can be read in some IF approach, whichever is set later."""
-    for subject, part in _soft_parts(model):
-        if (given := part.tolerances.exact).get("p") == 0:
-            continue
-        with _about(subject, part):
-            *others, last = offered_approaches(given)
-            if not any(_can_read(part, approach) for approach in others):
-                degrees(given, last)
+    for name, part in _soft_parts(model):
+        try:
+            require_some_approach(part.tolerances.exact)
+        except InputError as error:
+            raise _about(model, name, part, error) from None
 
 
 def unused_notes(model: Model, method: str, *, uses_goal: bool) -> tuple[str, ...]:
     """What an ordinary fuzzy method, which reads only p, leaves out of the model."""
-    read = model if uses_goal else model.aspiring(())
-    others = sorted({key for _, part in _soft_parts(read) for key in part.tolerances} - {"p"})
+    read: list[Goal | Constraint] = [*model.constraints, *(model.goals if uses_goal else ())]
+    others = sorted({key for part in read for key in part.tolerances} - {"p"})
     notes = [f"{method} uses only the tolerance p, not {', '.join(others)}."] if others else []
     if model.goal and not uses_goal:
         notes.append(f"{method} does not use the model's goal{'s' * (len(model.goals) > 1)}.")
     return tuple(notes)
 
 
-def hard_notes(model: Model) -> Iterator[str]:
+def hard_notes(model: Model) -> list[str]:
     """Where p=0 leaves other tolerances of an IF method without effect."""
-    for subject, part in _soft_parts(model):
-        if is_hard(given := part.tolerances.exact) and any(given.values()):
-            yield f"With p=0, {subject} is hard, and its other tolerances play no part."
+    return [
+        f"With p=0, {_subject(model, name, part)} is hard, and its other tolerances play no part."
+        for name, part in _soft_parts(model)
+        if is_hard(given := part.tolerances.exact) and any(given.values())
+    ]
 
 
 def _hard_row(side: Side, allowance: Allowance, name: str) -> Constraint:
-    rates = {degree: side.sign * rate for degree, rate in allowance.rates.exact.items()}
-    left = Objective(side.sign < 0, side.terms, side.constant, denominator=side.denominator)
-    row = left.reaching(side.limit(allowance.most), name)
-    return changed(row, terms=Values(dict(row.terms.exact, **rates)))
+    terms, limit, sign = side.terms, side.limit(allowance.most), side.sign
+    if side.denominator:
+        row = Objective(sign < 0, terms, side.constant, denominator=side.denominator).reaching(
+            limit
+        )
+        terms, rhs = row.terms, row.exact_rhs
+    else:
+        rhs = limit - side.constant
+    rates = {degree: sign * rate for degree, rate in allowance.rates.items()}
+    return Constraint(Values({**terms.exact, **rates}), side.relation, rhs, name)
 
 
-def _goal_subject(model: Model, goal: Goal) -> str:
+def _soft_parts(model: Model) -> list[tuple[str, Goal | Constraint]]:
+    """The goals, and the constraints with tolerances. Only a constraint has a name."""
+    rows = zip(model.constraint_names, model.constraints, strict=True)
+    return [*(("", goal) for goal in model.goals), *(row for row in rows if row[1].tolerances)]
+
+
+def _subject(model: Model, name: str, part: Goal | Constraint) -> str:
+    if isinstance(part, Constraint):
+        return f"the constraint {abridged(name)}"
     names = list(named_objectives(model))
-    return f"the goal of {abridged(names[goal.objective])}" if len(names) > 1 else "the goal"
+    return f"the goal of {abridged(names[part.objective])}" if len(names) > 1 else "the goal"
 
 
-def _soft_parts(model: Model) -> Iterator[tuple[str, Goal | Constraint]]:
-    yield from ((_goal_subject(model, goal), goal) for goal in model.goals)
-    for name, row in zip(model.constraint_names, model.constraints, strict=True):
-        if row.tolerances:
-            yield f"the constraint {abridged(name)}", row
-
-
-def _can_read(part: Goal | Constraint, approach: Approach) -> bool:
-    try:
-        degrees(part.tolerances.exact, approach)
-    except InputError:
-        return False
-    return True
-
-
-@contextmanager
-def _about(subject: str, part: Goal | Constraint) -> Iterator[None]:
-    """Give an error about tolerances its subject and its place."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{subject} {error.rule}", part.place) from None
+def _about(model: Model, name: str, part: Goal | Constraint, error: InputError) -> InputError:
+    """An error about tolerances, with its subject and its place."""
+    return InputError(f"{_subject(model, name, part)} {error.rule}", part.place)

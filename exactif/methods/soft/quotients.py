@@ -6,11 +6,11 @@ programme therefore finds all the levels that some point has; the highest is an 
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import Any
 
 from flint import fmpq
 
+from exactif.errors import InputError
 from exactif.exact.algebraic import to_sympy
 from exactif.exact.rational_functions import RationalFunction
 from exactif.exact.rationals import ONE
@@ -22,9 +22,15 @@ from exactif.methods.ratios import conclusion
 from exactif.methods.ratios.optimum import Quotients
 from exactif.methods.ratios.programmes import denominator
 from exactif.methods.request import Request
-from exactif.methods.soft.answer import at_point, best_values, restriction, with_objectives
+from exactif.methods.soft.answer import (
+    at_point,
+    best_values,
+    preceded,
+    restriction,
+    with_objectives,
+)
 from exactif.methods.soft.problem import Allowance, Side, SoftProblem
-from exactif.methods.soft.tolerances import Approach
+from exactif.model.features import Feature, features
 from exactif.model.model import Model, fresh_name
 from exactif.model.parts import NON_NEGATIVE, Constraint, Relation, Sum
 from exactif.results.blocks import Heading, Listing, Paragraph
@@ -38,17 +44,22 @@ _TIES_UNBROKEN = "Another point with this level may have better objectives."
 _OUT_OF_REACH = "no point meets the constraints and comes within the tolerance of every goal"
 
 
-def with_positive_denominators(model: Model, quotients: Quotients) -> Model:
+def level_with_any_denominators(model: Model, request: Request) -> Solution:
     """A denominator must keep its sign wherever the constraints' tolerances let a point be."""
-    loosest = SoftProblem(model.aspiring(()), Approach.ORDINARY).loosest()
-    return model.replacing(objectives=[quotients.positive(loosest, x) for x in model.objectives])
+    signs, loosest = Quotients(request.engine), SoftProblem(model.aspiring(())).loosest()
+    positive = model.replacing(objectives=[signs.positive(loosest, x) for x in model.objectives])
+    return preceded(common_level(positive, request), signs.stages, signs.shown())
 
 
-def common_level(model: Model, request: Request, earlier: Sequence[Stage[Any]]) -> Solution:
-    """For a model with its goals and positive denominators. `earlier` stages came before."""
+def common_level(model: Model, request: Request) -> Solution:
+    """For a model with its goals and positive denominators."""
+    if request.option("sides"):
+        raise InputError(
+            "curved sides cannot be used with a quotient", features(model)[Feature.QUOTIENT]
+        )
     answer, stage = _solved(model, request.engine)
     reduction = Reduction(
-        (*earlier, stage),
+        (stage,),
         optima=restriction(model, _solved_again, "alpha"),
         conclusion=conclusion(answer, "the highest level", answer.degrees.get("alpha")),
     )
@@ -66,7 +77,7 @@ def common_level(model: Model, request: Request, earlier: Sequence[Stage[Any]]) 
         Listing(stage.model),
         Heading("Answer"),
     )
-    return changed(answer, steps=steps if request.steps else ()).with_reduction(reduction)
+    return changed(answer, steps=steps).with_reduction(reduction)
 
 
 def _solved_again(model: Model) -> Solution:
@@ -74,7 +85,7 @@ def _solved_again(model: Model) -> Solution:
 
 
 def _solved(model: Model, engine: Engine) -> tuple[Solution, Stage[Any]]:
-    problem = SoftProblem(model, Approach.ORDINARY)
+    problem = SoftProblem(model)
     stage = engine.parametric(_at_each_level(problem))
     if reason := stage.outcome.reason:
         return Solution(status=Status.UNDECIDED, reason=reason, stopped=True), stage
@@ -113,7 +124,7 @@ def _best_of_ties(model: Model, found: Solution, work: Quotients) -> tuple[Solut
     level = found.degrees.exact["alpha"]
     if type(level) is not fmpq:
         return changed(found, notes=(_TIES_UNBROKEN,)), ""
-    problem = SoftProblem(model, Approach.ORDINARY)
+    problem = SoftProblem(model)
     ties = problem.relaxed(lambda side: [Allowance(_shortfall_at(side, level))])
     last, best = work.in_order(ties, list(named_objectives(model).values()))
     if best.status is not Status.OPTIMAL:
@@ -138,7 +149,7 @@ def _at_each_level(problem: SoftProblem) -> Model:
     spare = {side: fresh_name(f"spare{k}", taken) for k, side in enumerate(problem.sides, 1)}
 
     def allowances(side: Side) -> list[Allowance]:
-        return [Allowance(_shortfall_at(side, symbol(level)), Values({spare[side]: ONE}))]
+        return [Allowance(_shortfall_at(side, symbol(level)), {spare[side]: ONE})]
 
     crisp = problem.maximizing(dict.fromkeys(spare.values(), ONE), NON_NEGATIVE, allowances)
     # As a model file states it, so that the certificate fits the written model too.

@@ -7,6 +7,7 @@ side. That makes ≲ and ≳ the same case.
 from __future__ import annotations
 
 from collections.abc import Mapping
+from contextlib import suppress
 from enum import Enum
 from itertools import pairwise
 from typing import NamedTuple
@@ -49,6 +50,7 @@ class Approach(Enum):
 
 
 _INTUITIONISTIC = {str(approach): approach for approach in Approach if approach.value}
+_OWN_KEYS = [(approach, approach.value) for approach in _INTUITIONISTIC.values()]
 
 
 class Degrees(NamedTuple):
@@ -77,9 +79,21 @@ def approach_named(name: str | None) -> Approach | None:
     return _INTUITIONISTIC[name] if name else None
 
 
-def offered_approaches(given: Tolerances) -> list[Approach]:
+def require_some_approach(given: Tolerances) -> None:
+    """Raise the last approach's error, unless the tolerances can be read in an IF approach."""
+    if given.get("p") == 0:
+        return
+    *others, last = _offered_approaches(given)
+    for approach in others:
+        with suppress(InputError):
+            degrees(given, approach)
+            return
+    degrees(given, last)
+
+
+def _offered_approaches(given: Tolerances) -> list[Approach]:
     """The IF approaches that the tolerances point to; there must be one at least."""
-    offered = [each for each in _INTUITIONISTIC.values() if given.keys() & set(each.value)]
+    offered = [each for each, keys in _OWN_KEYS if not given.keys().isdisjoint(keys)]
     if not offered:
         wanted = "q (optimistic), r (pessimistic), or s and w (mixed)"
         opening = "has p alone, and needs" if "p" in given else "needs the tolerance p, and"
@@ -98,11 +112,12 @@ def degrees(given: Tolerances, approach: Approach | None) -> Degrees:
     if given.get("p") == 0:
         return HARD
     approach = approach or _implied(given)
-    if missing := [key for key in approach.keys if key not in given]:
+    keys = approach.keys
+    if missing := [key for key in keys if key not in given]:
         purpose = f" for the {approach} approach" if approach.value else ""
         noun = "tolerances" if len(missing) > 1 else "tolerance"
         raise InputError(f"needs the {noun} {' and '.join(missing)}{purpose}")
-    for key in approach.keys:
+    for key in keys:
         if type(given[key]) is not fmpq:
             raise InputError(f"needs a rational tolerance {key}, without a parameter")
         _require(given[key] > ZERO, f"{key} > 0", given, key)
@@ -110,7 +125,7 @@ def degrees(given: Tolerances, approach: Approach | None) -> Degrees:
 
 
 def _implied(given: Tolerances) -> Approach:
-    first, *others = offered = offered_approaches(given)
+    first, *others = offered = _offered_approaches(given)
     if others:
         names = " or ".join(map(str, offered))
         raise InputError(f"has the tolerances of several approaches; set approach to {names}")
