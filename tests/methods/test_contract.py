@@ -23,6 +23,7 @@ from exactif.lp.certificate import sha256
 from exactif.lp.parametric import solver as parametric_solver
 from exactif.lp.regions import solver as regions_solver
 from exactif.methods.registry import METHODS, Method
+from exactif.verify.certificates import StoredProofs
 from tests.command import run
 
 # Each has an edge of optima, between x = 1 and y = 1, by every method that fits it.
@@ -272,6 +273,20 @@ def test_the_certificate_is_not_for_another_model(case, files):
     model, proof = files
     model.write_text(PROVED[case][1].replace("y >= 1", "y >= 1/2"))
     assert not exactif.check(model, proof).valid
+
+
+@pytest.mark.parametrize(("case", "stages"), [("tied levels", 1), ("irrational score", 3)])
+def test_a_check_that_is_stopped_gives_no_verdict(case, stages, files, monkeypatch):
+    left, linear = iter(range(stages)), StoredProofs.linear
+
+    def limited(*arguments, **details):
+        if next(left, None) is None:
+            raise KeyboardInterrupt
+        return linear(*arguments, **details)
+
+    monkeypatch.setattr(StoredProofs, "linear", limited)
+    with pytest.raises(KeyboardInterrupt):
+        exactif.check(*files)
 
 
 @pytest.mark.parametrize(
