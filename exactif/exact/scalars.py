@@ -7,9 +7,10 @@ user's own `Symbol("t")`; exactif treats them as real, and matches them by name.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Mapping
 from decimal import Decimal
 from numbers import Rational
+from operator import countOf
 from typing import Any, TypeAlias
 
 from flint import fmpq, fmpz
@@ -51,9 +52,9 @@ def is_scalar(value: object) -> bool:
     return isinstance(value, _NUMBER_TYPES) or is_expression(value)
 
 
-def are_rational(values: Iterable[object]) -> bool:
+def are_rational(values: Collection[object]) -> bool:
     """Whether each value is an `fmpq`."""
-    return {fmpq}.issuperset(map(type, values))
+    return countOf(map(type, values), fmpq) == len(values)
 
 
 def scalar(value: object) -> Scalar:

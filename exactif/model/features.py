@@ -8,7 +8,7 @@ from enum import Enum
 from flint import fmpq
 
 from exactif.errors import Place
-from exactif.exact.scalars import are_rational, symbol_names
+from exactif.exact.scalars import Scalar, are_rational, symbol_names
 from exactif.model.crisp import ProgramModel
 from exactif.model.model import Model
 from exactif.model.parts import Coefficient
@@ -57,14 +57,13 @@ def _uses(model: Model) -> Iterator[tuple[Feature, Place | None]]:
     ) -> Iterator[tuple[Feature, Place | None]]:
         if are_rational(values):
             return
-        numbers = [value for value in values if isinstance(value, FuzzyNumber)]
-        if numbers:
+        scalars: list[Scalar] = []
+        for value in values:
+            scalars += value.scalars if isinstance(value, FuzzyNumber) else [value]
+        if len(scalars) > len(values):
             yield fuzzy, place
-        if PolygonalNumber in map(type, numbers):
+        if PolygonalNumber in map(type, values):
             yield Feature.POLYGONS, place
-        scalars = [value for value in values if not isinstance(value, FuzzyNumber)]
-        for number in numbers:
-            scalars += number.scalars
         for value in () if are_rational(scalars) else scalars:
             if names := symbol_names(value):
                 if not names.issubset(model.parameter_names):

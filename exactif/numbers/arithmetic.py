@@ -10,7 +10,7 @@ from flint import fmpq
 from exactif.errors import InputError, UndecidedError
 from exactif.exact.assumptions import NO_ASSUMPTIONS, Assumptions
 from exactif.exact.choices import compare
-from exactif.exact.scalars import Scalar, public
+from exactif.exact.scalars import Scalar, are_rational, public
 from exactif.numbers.rules import Parameters
 
 Points = Sequence[Scalar]
@@ -62,8 +62,11 @@ def joint_heights(
     """The least w and the greatest u of some pairs (w, u): the heights of any sum or product."""
     if heights.count(heights[0]) == len(heights):
         return heights[0]  # the usual case, and quicker to see than an order
-    symbolic = (public(x) for pair in heights for x in pair if type(x) is not fmpq)
+    ws, us = zip(*heights, strict=True)
+    if are_rational(ws + us):
+        return min(ws), max(us)
+    symbolic = (public(x) for x in ws + us if type(x) is not fmpq)
     given |= Assumptions(
         tuple(fact for x in symbolic for fact in (compare(x, ">="), compare(x, "<=", 1)))
     )
-    return given.minimum(w for w, _ in heights), given.maximum(u for _, u in heights)
+    return given.minimum(ws), given.maximum(us)

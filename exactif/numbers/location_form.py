@@ -112,7 +112,7 @@ class LocationForm(FuzzyNumber):
 
     @property
     def is_crisp(self) -> bool:
-        return self.has_straight_sides and super().is_crisp
+        return self.fuzziness == (NO_FUZZINESS,) * 4 and self.exact_heights == (ONE, ZERO)
 
     @property
     def has_straight_sides(self) -> bool:

@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from enum import Enum
-from operator import mul
-from typing import TYPE_CHECKING, Any
+from operator import attrgetter, countOf, mul
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from flint import fmpq, fmpq_poly
 
 from exactif.exact.rationals import ZERO
-from exactif.exact.scalars import scalar
+from exactif.exact.scalars import Scalar, scalar
 from exactif.lp.vectors import activities
 from exactif.numbers.arithmetic import joint_heights
 from exactif.numbers.fuzzy_number import PointNumber
 from exactif.numbers.if_number import IFNumber, point_number
+from exactif.numbers.levels import Levels
 from exactif.numbers.polygonal import levels_of, points_at, shaped
 
 if TYPE_CHECKING:
@@ -26,6 +27,29 @@ class HeightRule(Enum):
 
     ALL_TERMS = "every coefficient"
     TERMS_IN_USE = "the coefficients of the amounts that are not zero"
+
+
+class Columns(NamedTuple):
+    """Several numbers side by side, for adding up multiples of them."""
+
+    points: Sequence[Sequence[Scalar]]
+    """For each point at the joint `levels`, its value in each number."""
+    levels: Levels
+    heights: tuple[Scalar, ...]
+    """The least w and the greatest u."""
+
+
+def side_by_side(values: Iterable[object]) -> Columns:
+    """The columns of one or more crisp or IF values."""
+    levels: Levels = ()
+    numbers: list[Any] = [x if type(x) is IFNumber else point_number(x) for x in values]
+    if countOf(map(type, numbers), IFNumber) == len(numbers):  # as in nearly every large model
+        rows = list(map(attrgetter("exact"), numbers))
+    else:
+        levels = levels_of(numbers)
+        rows = [(*points_at(x, levels), *x.exact_heights) for x in numbers]
+    *points, ws, us = zip(*rows, strict=True)
+    return Columns(points, levels, joint_heights(list(zip(ws, us, strict=True))))
 
 
 def linear_value(
@@ -47,15 +71,12 @@ def linear_value(
     if not kept or not (field or all(type(x) is fmpq for _, x in kept)):
         products: list[Any] = [a * x for a, x in kept]
         return sum(products, IFNumber.crisp(ZERO))
-    levels = levels_of(a for a, _ in kept)
     # A negative amount reverses its coefficient's points; after that, like points add up.
-    falls = [(field.sign(x) if field else x) < 0 for _, x in kept]
-    numbers = [points_at(-a if n else a, levels) for (a, _), n in zip(kept, falls, strict=True)]
-    sizes = [-x if n else x for (_, x), n in zip(kept, falls, strict=True)]
-    columns = list(zip(*numbers, strict=True))
+    turned = [(-a, -x) if (field.sign(x) if field else x) < 0 else (a, x) for a, x in kept]
+    numbers, sizes = zip(*turned, strict=True)
+    columns, levels, heights = side_by_side(numbers)
     if field:
-        totals = (sum(map(mul, column, sizes), fmpq_poly()) for column in columns)
-        points = list(map(field.scalar, totals))
+        points = [field.scalar(sum(map(mul, column, sizes), fmpq_poly())) for column in columns]
     else:
         points = activities((dict(enumerate(column)) for column in columns), sizes)
-    return shaped(map(scalar, points), levels, joint_heights([a.exact_heights for a, _ in kept]))
+    return shaped(map(scalar, points), levels, heights)

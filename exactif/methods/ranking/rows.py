@@ -17,10 +17,9 @@ from exactif.exact.values import Values, changed
 from exactif.lazy import sympy
 from exactif.model.model import Model
 from exactif.model.parts import Coefficient, Constraint, Objective, Sum, has_fuzzy_data
-from exactif.numbers.arithmetic import joint_heights
 from exactif.numbers.if_number import point_number
 from exactif.numbers.levels import Levels
-from exactif.numbers.polygonal import levels_of, points_at
+from exactif.numbers.sums import side_by_side
 from exactif.watch import checkpoint
 
 if TYPE_CHECKING:
@@ -57,7 +56,8 @@ class Ranker:
                 return row.with_sums(
                     Sum(x.terms, x.exact_constant) for x in map(self.sum, row.sums)
                 )
-            moved = row.with_sides(*map(self._side, row.sides))
+            left, right = map(self._side, row.sides)
+            moved = Constraint.between(left, row.relation, right)
             terms = moved.terms.mapped(_tidy) if row.written else moved.terms
             return changed(row, terms=terms, rhs=_tidy(moved.exact_rhs))
         except InputError as error:
@@ -78,14 +78,14 @@ class SumRanker(Ranker):
         self._weights = cache(partial(Weights, index))
 
     def sum(self, fuzzy: Sum) -> Sum:
-        terms, constant = fuzzy.terms, fuzzy.exact_constant
-        numbers = [*map(point_number, terms.exact.values()), point_number(constant)]
-        form = self._weights(joint_heights([x.exact_heights for x in numbers]), levels_of(numbers))
-        *slopes, offset = form.weighted(numbers)
-        ranked = dict(zip(terms, slopes, strict=True))
-        for name in filter(ranked.__contains__, self._signed):
-            # A negative factor reverses a number's points, so the rank may have a kink at 0.
-            (reversed_slope,) = form.weighted([-terms.exact[name]])
+        terms = fuzzy.terms.exact
+        # A negative factor reverses a number's points, so the rank may have a kink at 0.
+        reversed_terms = {name: -terms[name] for name in self._signed if name in terms}
+        columns = side_by_side([*terms.values(), *reversed_terms.values(), fuzzy.exact_constant])
+        form = self._weights(columns.heights, columns.levels)
+        *slopes, offset = form.weighted(columns.points)
+        ranked = dict(zip(terms, slopes[: len(terms)], strict=True))
+        for name, reversed_slope in zip(reversed_terms, slopes[len(terms) :], strict=True):
             if _tidy(ranked[name] + reversed_slope) != 0:
                 raise InputError(
                     f"{abridged(name)} may be negative, and the index {self.index.name} does not "
@@ -98,7 +98,7 @@ class Weights:
     """A linear index at fixed heights. Points of equal weight share one multiplication."""
 
     def __init__(self, index: Index, heights: tuple[Scalar, ...], levels: Levels = ()) -> None:
-        (w, u), self._levels = heights, levels
+        w, u = heights
         if (form := index.linear_form(w, u, levels)) is None:
             raise InputError(
                 f"the index {index.name} is not linear in the points of polygons; "
@@ -110,15 +110,20 @@ class Weights:
             if weight != 0:
                 self.positions.setdefault(weight, []).append(position)
 
-    def weighted(self, numbers: Sequence[Coefficient]) -> list[Scalar]:
+    def weighted(self, columns: Sequence[Sequence[Scalar]]) -> list[Scalar]:
         """For each number, the sum of its points times their weights."""
-        columns = list(zip(*(points_at(x, self._levels) for x in numbers), strict=True))
         products = [
-            map(mul, _total([columns[k] for k in positions]), repeat(weight))
+            _multiples(weight, [columns[k] for k in positions])
             for weight, positions in self.positions.items()
         ]
-        totals = list(_total(products)) if products else [ZERO] * len(numbers)
+        totals = list(_total(products)) if products else [ZERO] * len(columns[0])
         return totals if are_rational(totals) else list(map(_tidy, totals))
+
+
+def _multiples(weight: Scalar, columns: list[Sequence[Scalar]]) -> Iterable[Scalar]:
+    if columns.count(columns[0]) == len(columns):  # as the middle points of triangles are
+        return map(mul, columns[0], repeat(weight * len(columns)))
+    return map(mul, _total(columns), repeat(weight))
 
 
 def _total(columns: Sequence[Iterable[Scalar]]) -> Iterable[Scalar]:

@@ -10,9 +10,9 @@ from exactif.exact.scalars import symbol
 from exactif.methods.ranking.rows import Ranker, SumRanker, Weights
 from exactif.model.model import Model
 from exactif.model.parts import Coefficient, has_fuzzy_data
-from exactif.numbers.arithmetic import joint_heights
 from exactif.numbers.if_number import point_number
 from exactif.numbers.polygonal import levels_of
+from exactif.numbers.sums import side_by_side
 from exactif.results.blocks import Block, Cell, Fact, Heading, Listing, Name, Paragraph, Table
 
 if TYPE_CHECKING:
@@ -67,8 +67,5 @@ def _heights(model: Model) -> Iterator[Block]:
             sums.append((Name(name), left.coefficients()))
     if sums:
         yield Paragraph("Each sum has the least w and the greatest u of its coefficients.")
-        rows = (
-            (label, *joint_heights([point_number(x).exact_heights for x in values]))
-            for label, values in sums
-        )
+        rows = ((label, *side_by_side(values).heights) for label, values in sums)
         yield Table(("Row", Name("w"), Name("u")), tuple(rows))
