@@ -98,6 +98,17 @@ def solution_of(outcome: lp.LinearResult) -> Solution:
     )
 
 
+def conclusion(answer: Solution, measure: str, value: object) -> str:
+    """What `check` says of a proof in several stages, where `measure` has reached `value`."""
+    if answer.status is Status.OPTIMAL:
+        return f"{measure} is {value}"
+    if answer.status is Status.BOUNDED:
+        return f"{measure} lies from {value} to {answer.bound}"
+    if answer.status is Status.UNATTAINED:
+        return f"the bound {answer.bound} is approached and not attained"
+    return f"the model is {answer.status}"
+
+
 def cut_short(solution: Solution, stop: BaseException) -> Solution:
     """A solution whose status was proved before the stop came."""
     note = f"The status is proved, but the report is not complete: {stop_reason(stop)}."

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from exactif.exact.values import Values, changed
 from exactif.methods import ratios
-from exactif.methods.crisp import value_at
+from exactif.methods.crisp import conclusion, value_at
 from exactif.methods.multi_objective.decomposition import Decomposition
 from exactif.methods.ratios.optimum import Quotients
 from exactif.methods.request import Request
@@ -42,7 +42,7 @@ def in_their_order(decomposition: Decomposition, request: Request) -> Solution:
             priorities.append((each.name, region.replacing(objectives=(each,))))
             region = region.subject_to(each.reaching(values[each.name]))
     measure = f"the last stage, for {last.name},"
-    found = ratios.conclusion(answer, f"in the objectives' order, the best {last.name}", best.value)
+    found = conclusion(answer, f"in the objectives' order, the best {last.name}", best.value)
     reduction = Reduction(
         tuple(work.stages),
         Values(quantities),

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from exactif import lp
 from exactif.exact.values import Values, changed
+from exactif.methods.crisp import conclusion
 from exactif.methods.engine import Engine
 from exactif.methods.ratios.optimum import Best, Quotients
 from exactif.methods.request import Request
@@ -47,15 +48,6 @@ def described(best: Best, name: str) -> Solution:
     if best.status is not Status.OPTIMAL:
         return Solution(status=best.status)
     return Solution(status=best.status, objective=best.value, variables=Values(best.point))
-
-
-def conclusion(answer: Solution, measure: str, value: object) -> str:
-    """What `check` says of a proof in several stages."""
-    if answer.status is Status.OPTIMAL:
-        return f"{measure} is {value}"
-    if answer.status is Status.UNATTAINED:
-        return f"the bound {answer.bound} is approached and not attained"
-    return f"the model is {answer.status}"
 
 
 def _solved_again(model: Model) -> Solution:

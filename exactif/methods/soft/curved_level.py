@@ -17,6 +17,7 @@ from exactif.exact.constants import constant_sign, known_sign
 from exactif.exact.rationals import ONE, ZERO
 from exactif.exact.scalars import Scalar, scalar
 from exactif.exact.values import Values, changed
+from exactif.methods.crisp import conclusion
 from exactif.methods.request import Request
 from exactif.methods.soft import steps
 from exactif.methods.soft.answer import at_point, curved_restriction
@@ -64,12 +65,10 @@ def highest_curved_level(problem: SoftProblem, request: Request, weight: fmpq) -
         search = _Search(problem, shapes, weight, request)
         answer = search.run(straight.variables.exact)
         stages, working = (*stages, *search.stages), search.shown()
-    alpha = answer.degrees["alpha"]
-    found = f"is {alpha}" if answer.bound is None else f"lies from {alpha} to {answer.bound}"
     reduction = Reduction(
         stages,
         optima=again,
-        conclusion=f"the highest level {found}",
+        conclusion=conclusion(answer, "the highest level", answer.degrees["alpha"]),
         follow_ups=reduction.follow_ups,
         finding=f"with straight sides, {reduction.finding}",
     )

@@ -16,9 +16,8 @@ from exactif.exact.rational_functions import RationalFunction
 from exactif.exact.rationals import ONE
 from exactif.exact.scalars import Scalar, scalar, symbol
 from exactif.exact.values import Values, changed
-from exactif.methods.crisp import cut_short, named_objectives, value_at
+from exactif.methods.crisp import conclusion, cut_short, named_objectives, value_at
 from exactif.methods.engine import Engine
-from exactif.methods.ratios import conclusion
 from exactif.methods.ratios.optimum import Quotients
 from exactif.methods.ratios.programmes import denominator
 from exactif.methods.request import Request

@@ -14,7 +14,7 @@ from exactif.exact.algebraic import Algebraic, enclosure
 from exactif.exact.number_field import Element, NumberField
 from exactif.exact.rationals import ONE, ZERO, finite_decimal
 from exactif.exact.values import Values, changed
-from exactif.methods.crisp import objective_value, own_quantities
+from exactif.methods.crisp import conclusion, objective_value, own_quantities
 from exactif.methods.request import Request
 from exactif.methods.tanaka_asai import steps
 from exactif.methods.tanaka_asai.evidence import Evidence
@@ -147,19 +147,17 @@ class Run:
         return changed(answer, bound=bound, reason=reason), self._programmes.at(best.h1, best.h2)
 
     def _reduced(self, answer: Solution, last: Stage[Any]) -> Solution:
-        evidence = self._evidence
+        evidence, found = self._evidence, ""
         # Without a search the last stage says it all, unless its objective is unbounded.
-        is_told = (
-            self._engine.is_checking
-            and last.certificate
-            and (len(evidence.stages) > 1 or last.outcome.status is Status.UNBOUNDED)
-        )
+        says_all = len(evidence.stages) < 2 and not (last.certificate and last.certificate.ray)
+        if self._engine.is_checking and not says_all:  # an algebraic score is slow to print
+            found = conclusion(answer, "the highest score", answer.degrees.get("score"))
         reduction = Reduction(
             (*evidence.stages, last),
             own_quantities(self._model),
             "score",
             Frontier(self._model),
-            conclusion=_conclusion(answer) if is_told else "",
+            conclusion=found,
             hints=tuple(evidence.hints),
         )
         return answer.with_reduction(reduction)
@@ -167,14 +165,6 @@ class Run:
     def _show(self, blocks: Iterable[Block]) -> None:
         if self._request.steps:
             self._steps += blocks
-
-
-def _conclusion(answer: Solution) -> str:
-    if answer.status is Status.INFEASIBLE:
-        return "no point has a score of 0 or more"
-    score = answer.degrees["score"]
-    found = f"is {score}" if answer.bound is None else f"lies from {score} to {answer.bound}"
-    return f"the highest score {found}"
 
 
 def _negative(bound: fmpq) -> Solution:

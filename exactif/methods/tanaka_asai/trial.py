@@ -12,7 +12,7 @@ from typing import NamedTuple
 from flint import fmpq
 
 from exactif import lp
-from exactif.exact.rationals import ONE, ZERO
+from exactif.exact.rationals import ONE, ZERO, binary_exponent
 from exactif.lp.vectors import integer_multiple
 from exactif.methods.engine import Engine
 from exactif.methods.tanaka_asai.system import Side, System, Witness
@@ -90,7 +90,7 @@ def try_levels(
 
 def power_of_two_below(value: fmpq) -> fmpq:
     """Between a quarter of the positive value and the value."""
-    return fmpq(2) ** (value.p.bit_length() - value.q.bit_length() - 1)
+    return fmpq(2) ** (binary_exponent(value) - 1)
 
 
 def _shortened(value: fmpq) -> fmpq:
