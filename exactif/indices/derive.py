@@ -12,12 +12,12 @@ from exactif.errors import InputError, UndecidedError
 from exactif.exact.assumptions import Assumptions
 from exactif.exact.scalars import public, symbol_names
 from exactif.exact.values import Values
+from exactif.indices.closed_forms import ClosedForm, NoValueError
 from exactif.indices.compact import ordinary
-from exactif.indices.deriving import Deriver
-from exactif.indices.evaluation import is_linear
-from exactif.indices.forms import ClosedForm, NoValueError
+from exactif.indices.deriver import Deriver
 from exactif.indices.generic_number import GenericNumber
 from exactif.indices.index import Index
+from exactif.indices.index_formula import is_linear
 from exactif.indices.steps import derivation_steps
 from exactif.indices.vocabulary import GENERIC, as_written, undummied
 from exactif.numbers.curved import curved
@@ -64,8 +64,7 @@ def derive(
         shape=shape,
         levels=public(levels),
         generalized=generalized,
-        linear=len(forms) == 1
-        and is_linear(whole._replace(value=forms[0].value), generic.point_symbols),
+        linear=len(forms) == 1 and is_linear(forms[0], generic.point_symbols),
         origin=whole.origin,
         options=Values({**index.defaults.exact, **index.chosen.exact}),
         parts=index.parts if len(forms) > 1 else (),
@@ -116,6 +115,7 @@ def _is_a_divisor(condition: Any, formula: Any) -> bool:
 
 
 def _crisp_limit(index: Index, generic: GenericNumber, divisors: list[Any]) -> Any:
+    """The value for a crisp number, if the formula divides by zero there; otherwise None."""
     collapse = dict.fromkeys(generic.point_symbols, GENERIC.a1)
     if any(each.lhs.xreplace(collapse).expand() == 0 for each in divisors):
         deriver = Deriver(generic.collapsed())

@@ -16,11 +16,11 @@ from exactif.exact.choices import compare, replaced
 from exactif.exact.scalars import LEVEL, Scalar, public, scalar, symbol, symbol_names
 from exactif.exact.settings import INDEX_SETTINGS, Settings, setting_name
 from exactif.exact.values import NO_VALUES, Values
+from exactif.indices.closed_forms import ClosedForm, LinearForm, NoValueError
 from exactif.indices.compact import ordinary
-from exactif.indices.deriving import Deriver
-from exactif.indices.evaluation import Formula, polygon_form
-from exactif.indices.forms import ClosedForm, LinearForm, NoValueError
+from exactif.indices.deriver import Deriver
 from exactif.indices.generic_number import GenericNumber
+from exactif.indices.index_formula import IndexFormula, polygon_form
 from exactif.indices.vocabulary import GENERIC, WEIGHT, normalised
 from exactif.lazy import cached_property
 from exactif.numbers.fuzzy_number import PointNumber
@@ -118,7 +118,7 @@ class Index:
         return tuple(replaced(each, values) for each in self.definitions)
 
     @cached_property
-    def formulas(self) -> tuple[Formula, ...]:
+    def formulas(self) -> tuple[IndexFormula, ...]:
         return tuple(_formula(each, self.assumptions) for each in self.filled)
 
     @turn()
@@ -212,7 +212,7 @@ class Index:
         return f"<Index {self}>"
 
 
-_formula = lru_cache(maxsize=128)(Formula)
+_formula = lru_cache(maxsize=128)(IndexFormula)
 
 
 def _checked(key: str, settings: Settings) -> Scalar:

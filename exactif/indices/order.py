@@ -70,7 +70,7 @@ def _are_rational(columns: Sequence[Sequence[Scalar]]) -> bool:
 
 
 def _rational_order(columns: Sequence[Sequence[fmpq]]) -> Order:
-    """Whole multiples of a small step sort fast, and only values within one step need more."""
+    """Integers sort faster than rationals, so only values that round alike are compared exactly."""
     steps = [int((value * _SCALE).floor()) for value in columns[0]]
     near: dict[int, list[int]] = {}
     for position, step in enumerate(steps):

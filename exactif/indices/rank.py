@@ -16,7 +16,7 @@ from exactif.exact.assumptions import NO_ASSUMPTIONS, Assumptions
 from exactif.exact.scalars import symbol, symbol_names
 from exactif.exact.values import Values
 from exactif.indices import order, scores
-from exactif.indices.deriving import Deriver
+from exactif.indices.deriver import Deriver
 from exactif.indices.generic_number import GenericNumber
 from exactif.indices.index import RANGES, Index
 from exactif.indices.steps import derivation_steps

@@ -52,10 +52,14 @@ ALIASES = {"accuracy": "expected-value"}
 _DEFAULTS = {"k": 0, "lambda": 0, "f": "r"}
 
 
+def as_listed(name: str) -> str:
+    """The tables' spelling of a name, which may have capitals or underscores."""
+    return name.strip().lower().replace("_", "-")
+
+
 def built_in(name: str) -> str | None:
-    """The table's spelling of a name, which may have capitals or underscores; None if unknown."""
-    plain = name.strip().lower().replace("_", "-")
-    plain = ALIASES.get(plain, plain)
+    """The key in `INDICES` that a name stands for; None if there is none."""
+    plain = ALIASES.get(as_listed(name), as_listed(name))
     return plain if plain in INDICES else None
 
 

@@ -25,6 +25,7 @@ from exactif.exact.formulas import (
 from exactif.exact.rationals import abridged
 from exactif.exact.scalars import Scalar, public, scalar, symbol
 from exactif.indices.index import Index
+from exactif.indices.registry import as_listed
 from exactif.indices.valuation import Valuation
 from exactif.indices.vocabulary import GENERIC
 from exactif.numbers.if_value import IFValue
@@ -103,18 +104,14 @@ class Score(Index):
 
 
 def is_named(name: str) -> bool:
-    return _plain(name) in NAMES
-
-
-def _plain(name: str) -> str:
-    return name.strip().lower().replace("_", "-")
+    return as_listed(name) in NAMES
 
 
 def named(index: str | Index) -> Score:
     """The index of IF values that has this name, or that was defined for them."""
     if isinstance(index, Score):
         return index
-    name = _plain(index.name if isinstance(index, Index) else str(index))
+    name = as_listed(index.name if isinstance(index, Index) else str(index))
     if name not in NAMES:
         raise InputError(
             f"{abridged(name)} is no index of IF values; those are {', '.join(NAMES)}, "

@@ -10,11 +10,11 @@ from sympy.core.function import AppliedUndef
 
 from exactif.exact.scalars import LEVEL, symbol
 from exactif.indices.compact import ordinary
-from exactif.indices.deriving import Deriver, Piece
+from exactif.indices.deriver import Deriver, Piece
 from exactif.indices.generic_number import GenericNumber
 from exactif.indices.index import Index
 from exactif.indices.integration import antiderivative
-from exactif.indices.regions import ALONG
+from exactif.indices.stretches import ALONG
 from exactif.indices.vocabulary import DEGREES, SIDES, as_written, undummied
 from exactif.numbers.sides import Inverse, T
 from exactif.results.blocks import (

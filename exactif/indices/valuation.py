@@ -14,7 +14,7 @@ from exactif import watch
 from exactif.errors import UndecidedError
 from exactif.exact.assumptions import Assumptions
 from exactif.exact.scalars import Scalar, scalar
-from exactif.indices.forms import NoValueError
+from exactif.indices.closed_forms import NoValueError
 from exactif.indices.index import Index
 from exactif.numbers.fuzzy_number import PointNumber
 from exactif.numbers.if_number import IFNumber

@@ -65,7 +65,9 @@ def examine(
     options = {key: index.option(key) for key in index.keys}
     first, whole = first.with_options(options), index.with_options(options)
     levels = [fresh_name(name, taken) for name in form.level_names]
-    let = {"I": first, **{x.upper(): _number(form, levels, generalized, x) for x in "ab"}}
+    size = 2 * len(levels) + 4 - form.has_peak
+    numbers = {x.upper(): _number(x, size, levels, generalized) for x in "abc"}
+    let = {"I": first, "A": numbers["A"], "B": numbers["B"]}
 
     def check(statement: str, *assume: str) -> Proof:
         return prove(Statement.of(statement, assume, let), seconds, steps)
@@ -80,7 +82,7 @@ def examine(
         homogeneous=check(f"I({c} * A) == {c} * I(A)", f"{c} > 0"),
         translation_invariant=shifts,
         keeps_crisp_order=check(f"I({s}) < I({t})", f"{s} < {t}"),
-        axioms=dict(_axioms(whole, first, form, levels, generalized, seconds, steps)),
+        axioms=dict(_axioms(whole, first, numbers, size, seconds, steps)),
     )
     return changed(found, steps=tuple(_arguments(found)))
 
@@ -97,17 +99,13 @@ def _arguments(found: IndexProperties) -> Iterator[Block]:
 
 
 def _axioms(
-    index: Index,
-    first: Index,
-    shape: Shape,
-    levels: list[str],
-    generalized: bool,
-    seconds: float,
-    steps: bool,
+    index: Index, first: Index, let: dict[str, str], size: int, seconds: float, steps: bool
 ) -> Iterator[tuple[str, Proof]]:
-    """The support of an IF number is taken to be that of its non-membership, the wider one."""
-    let = {x: _number(shape, levels, generalized, x.lower()) for x in "ABC"}
-    apart = f"a1' > b{2 * len(levels) + 4 - shape.has_peak}'"
+    """`let` defines A, B and C, with `size` points to a degree. `first` is the index's first part.
+
+    The support of an IF number is taken to be that of its non-membership, the wider one.
+    """
+    apart = f"a1' > b{size}'"
 
     @cache
     def decided(statement: str, assume: tuple[str, ...], ranking: Index) -> Proof:
@@ -138,9 +136,9 @@ def _axioms(
     yield "A7", check(kept, "c1' >= 0", refuted_by=weaker)
 
 
-def _number(shape: Shape, levels: list[str], generalized: bool, name: str) -> str:
-    points = [f"{name}{k + 1}" for k in range(2 * len(levels) + 4 - shape.has_peak)]
-    peak = points[len(points) // 2] if shape.has_peak else None
+def _number(name: str, size: int, levels: list[str], generalized: bool) -> str:
+    points = [f"{name}{k + 1}" for k in range(size)]
+    peak = points[size // 2] if size % 2 else None
     mu, nu = ", ".join(points), ", ".join(x if x == peak else f"{x}'" for x in points)
     number = f"({mu}; w_{name})({nu}; u_{name})" if generalized else f"({mu}; {nu})"
     return f"polygon({', '.join([number, *levels])})" if levels else number

@@ -5,10 +5,16 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import ClassVar
 
+from exactif import seam
 from exactif.exact.values import NO_VALUES, Values
 from exactif.results.blocks import Cell
 from exactif.results.solution import Result, Value
 from exactif.status import Word
+
+
+def spelled(value: object) -> str:
+    """A value, or a tuple of them, for the sentences of a verdict."""
+    return f"({', '.join(map(spelled, value))})" if isinstance(value, tuple) else seam.spell(value)
 
 
 class Verdict(Word):

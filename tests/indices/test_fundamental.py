@@ -10,7 +10,7 @@ from sympy import Rational as Q
 
 from exactif.exact.assumptions import NO_ASSUMPTIONS
 from exactif.exact.definite import enclosure
-from exactif.indices.forms import DivergenceError, NoValueError
+from exactif.indices.closed_forms import DivergenceError, NoValueError
 from exactif.indices.integration import integrate
 from exactif.indices.integration.fundamental import rise
 from exactif.indices.integration.limits import limit

@@ -8,8 +8,8 @@ from sympy import Rational as Q
 from exactif import UndecidedError
 from exactif.exact import work_limit
 from exactif.exact.assumptions import Assumptions
-from exactif.indices.forms import DivergenceError, NoValueError
-from exactif.indices.integration import antiderivative, general, integrate, quadrature
+from exactif.indices.closed_forms import DivergenceError, NoValueError
+from exactif.indices.integration import antiderivative, by_sympy, integrate, quadrature
 from exactif.indices.integration.span import Span
 from exactif.results.origin import Origin
 from tests.indices.oracle import MP, close
@@ -125,7 +125,7 @@ def test_poles_that_cancel_are_no_divergence():
 
 
 def test_the_general_integrator_is_named():
-    assert general.checked(r * exp(r), Span(r, Q(0), Q(1), Assumptions())) == (
+    assert by_sympy.checked(r * exp(r), Span(r, Q(0), Q(1), Assumptions())) == (
         1,
         (),
         Origin.GENERAL,
@@ -134,14 +134,14 @@ def test_the_general_integrator_is_named():
 
 
 def test_a_case_that_no_sample_reaches_becomes_a_condition():
-    form = general.checked(exp(a + (b - a) * r), Span(r, Q(0), Q(1), Assumptions()))
+    form = by_sympy.checked(exp(a + (b - a) * r), Span(r, Q(0), Q(1), Assumptions()))
     assert not form.value.has(Piecewise)
     assert sympy.And(*form.conditions).subs(b, a) is sympy.false
 
 
 def test_a_wrong_answer_of_sympy_is_not_shown(monkeypatch):
-    monkeypatch.setattr(general, "_by_sympy", lambda integral: -integral.doit())
-    form = general.checked(exp(3 * r), Span(r, Q(0), Q(1), Assumptions()))
+    monkeypatch.setattr(by_sympy, "_by_sympy", lambda integral: -integral.doit())
+    form = by_sympy.checked(exp(3 * r), Span(r, Q(0), Q(1), Assumptions()))
     assert form == (sympy.Integral(exp(3 * r), (r, 0, 1)), (), Origin.NUMERICAL)
 
 

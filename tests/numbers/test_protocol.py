@@ -21,7 +21,7 @@ from exactif import (
 )
 from exactif.exact.assumptions import NO_ASSUMPTIONS
 from exactif.exact.scalars import scalar
-from exactif.indices.deriving import Deriver
+from exactif.indices.deriver import Deriver
 from exactif.indices.generic_number import GenericNumber
 from exactif.numbers.sums import HeightRule, linear_value
 from tests.strategies import if_numbers

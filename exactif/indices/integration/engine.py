@@ -18,10 +18,10 @@ from exactif.exact.formulas import (
     to_sympy,
 )
 from exactif.exact.scalars import public
-from exactif.indices.forms import ClosedForm, DivergenceError, NoValueError
+from exactif.indices.closed_forms import ClosedForm, DivergenceError, NoValueError
 from exactif.indices.integration import kinks, powers
+from exactif.indices.integration.kernels import Polynomial, expression, terms
 from exactif.indices.integration.span import OpenSignError, Span, UnsettledError
-from exactif.indices.integration.terms import Polynomial, expression, terms
 from exactif.indices.integration.zeros import smooth_pieces
 from exactif.lazy import sympy
 from exactif.numbers.sides import Inverse
@@ -249,7 +249,7 @@ class _Engine:
         """Once one part has no closed form, none is sought for the others."""
         if self._gave_up or self._splits or not self._sample:
             return ClosedForm(sympy.Integral(integrand, span.limits), origin=Origin.NUMERICAL)
-        from exactif.indices.integration.general import checked
+        from exactif.indices.integration.by_sympy import checked
 
         form: ClosedForm = checked(integrand, span)
         self._gave_up = form.origin is Origin.NUMERICAL

@@ -17,7 +17,7 @@ from exactif.exact.choices import compare, replaced
 from exactif.exact.domains import domain
 from exactif.exact.formulas import TESTS, Relation, is_met
 from exactif.exact.work_limit import attempt
-from exactif.indices.forms import DivergenceError, NoValueError
+from exactif.indices.closed_forms import DivergenceError, NoValueError
 from exactif.indices.integration.candidates import candidates
 from exactif.indices.integration.limits import limit
 from exactif.indices.integration.span import Span, UnsettledError

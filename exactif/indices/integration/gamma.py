@@ -6,7 +6,7 @@ from typing import Any
 
 import sympy
 
-from exactif.indices.forms import DivergenceError
+from exactif.indices.closed_forms import DivergenceError
 from exactif.indices.integration.span import Span
 
 _T = sympy.Dummy("t", positive=True)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from exactif.exact.choices import built, compare, replaced
-from exactif.indices.forms import NoValueError
+from exactif.indices.closed_forms import NoValueError
 from exactif.indices.integration.span import Span, UnsettledError
 from exactif.indices.integration.zeros import change_of_sign, sign_inside
 from exactif.indices.signs import is_positive

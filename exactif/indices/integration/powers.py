@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 
 from exactif.errors import UndecidedError
 from exactif.exact.choices import built, compare
-from exactif.indices.forms import ClosedForm, DivergenceError, NoValueError
+from exactif.indices.closed_forms import ClosedForm, DivergenceError, NoValueError
+from exactif.indices.integration.kernels import Polynomial, shifted
 from exactif.indices.integration.span import Span
-from exactif.indices.integration.terms import Polynomial, shifted
 from exactif.indices.signs import is_zero, plainly_nonzero
 from exactif.indices.vocabulary import undummied
 from exactif.lazy import sympy

@@ -12,8 +12,8 @@ import sympy
 
 from exactif import watch
 from exactif.errors import UndecidedError
-from exactif.indices.compiled import Compiled, Compiler
-from exactif.indices.forms import NoValueError
+from exactif.indices.closed_forms import NoValueError
+from exactif.indices.compiler import Compiled, Compiler
 from exactif.indices.integration.kinks import kinks
 from exactif.numbers.sides import Inverse
 from exactif.results.origin import DIGITS

@@ -15,7 +15,7 @@ from flint import fmpq
 from exactif.errors import UndecidedError
 from exactif.exact.definite import enclosure, greatest_size
 from exactif.exact.enclosures import bounds
-from exactif.indices.forms import NoValueError
+from exactif.indices.closed_forms import NoValueError
 from exactif.indices.integration.engine import integrate
 from exactif.results.origin import Origin
 

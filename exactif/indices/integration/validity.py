@@ -11,7 +11,7 @@ from exactif.exact.choices import compare, replaced
 from exactif.exact.domains import domain
 from exactif.exact.formulas import FALSE, AnyOf, Formula, Relation, conjuncts
 from exactif.exact.polynomials import RationalForm
-from exactif.indices.forms import ClosedForm
+from exactif.indices.closed_forms import ClosedForm
 from exactif.indices.integration.span import Span
 
 

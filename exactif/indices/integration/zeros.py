@@ -12,7 +12,7 @@ from typing import Any
 from exactif import watch
 from exactif.exact.choices import built, compare, replaced
 from exactif.exact.definite import has_no_zero
-from exactif.indices.forms import NoValueError
+from exactif.indices.closed_forms import NoValueError
 from exactif.indices.integration.span import Span, UnsettledError
 from exactif.indices.vocabulary import undummied
 from exactif.lazy import sympy

@@ -56,7 +56,7 @@ class Ranks:
         ]
 
     def _part(self, part: int, heights: Heights) -> _Weights:
-        from exactif.indices.evaluation import polygon_form
+        from exactif.indices.index_formula import polygon_form
 
         shape, index = self._shape, self.index
         if shape.levels:

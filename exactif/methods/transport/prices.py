@@ -30,7 +30,7 @@ from exactif.numbers.polygonal import points_at
 from exactif.results.origin import Origin
 
 if TYPE_CHECKING:
-    from exactif.indices.forms import LinearForm
+    from exactif.indices.closed_forms import LinearForm
     from exactif.indices.index import Index
 
 _Heights = tuple[fmpq, fmpq]

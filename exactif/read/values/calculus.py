@@ -37,7 +37,7 @@ from exactif.exact.formulas import (
 from exactif.exact.rationals import abridged
 from exactif.exact.rewriting import by_cases, rewritten
 from exactif.exact.scalars import Scalar, public, scalar, symbol_name
-from exactif.indices.forms import ClosedForm, NoValueError
+from exactif.indices.closed_forms import ClosedForm, NoValueError
 from exactif.indices.integration.span import OpenSignError, Span, UnsettledError
 from exactif.read.text.syntax import Call, Name
 from exactif.read.values.scopes import ScopedEvaluator

@@ -21,7 +21,7 @@ from exactif.exact.rewriting import by_cases
 from exactif.exact.scalars import LEVEL, Scalar, scalar, symbol, symbol_name
 from exactif.exact.settings import setting_name
 from exactif.indices import registry
-from exactif.indices.forms import NoValueError
+from exactif.indices.closed_forms import NoValueError
 from exactif.numbers.fuzzy_number import PointNumber
 from exactif.numbers.if_number import point_number
 from exactif.numbers.if_value import IFValue

@@ -19,7 +19,7 @@ from exactif.numbers.polygonal import points_at, shaped
 from exactif.read.expressions.printed import Printed
 from exactif.read.expressions.rounding import RoundedFormula, Window
 from exactif.results.solution import ClaimVerdict, Value
-from exactif.verify.spelling import spelled
+from exactif.verify.verdicts import spelled
 
 _ORDER = list(ClaimVerdict)
 _LONGEST_EXACT = 24

@@ -42,7 +42,7 @@ from exactif.verify.prover.argument import Argument
 from exactif.verify.prover.points import holds, may_hold
 from exactif.verify.prover.search import Search
 from exactif.verify.prover.steps import Step, listed, step, together
-from exactif.verify.spelling import spelled
+from exactif.verify.verdicts import spelled
 
 _SECONDS_FOR_A_LEMMA = 1.5
 _SECONDS_FOR_A_STEP = 6

@@ -62,7 +62,7 @@ class Argument:
         self.tried: set[Tool] = set()
         self.open: Open | None = None
         self._on_point = on_point
-        self._on_doubt = [on_doubt]
+        self._on_doubt: Callable[[], None] | None = on_doubt
 
     def prove(self, given: Formula, claim: Formula) -> Step | None:
         """A proof that the claim holds wherever `given` does and each side in it is defined."""
@@ -104,6 +104,7 @@ class Argument:
         return {algebraic[0]: 1, self._by_analysis: 3, algebraic[1]: 1, self._in_boxes: 1}
 
     def _in_turn(self, methods: dict[_Method, int], given: Formula, goal: Formula) -> Step | None:
+        """A method that runs out of time gets more in the next round. One that fails drops out."""
         for seconds in _ROUNDS:
             for method, share in list(methods.items()):
                 try:
@@ -114,8 +115,9 @@ class Argument:
                     del methods[method]
                 except watch.TimeLimitError:
                     watch.checkpoint()
-                if self._on_doubt:
-                    self._on_doubt.pop()()
+                if on_doubt := self._on_doubt:
+                    self._on_doubt = None
+                    on_doubt()
         return None
 
     def _at_once(self, given: Formula, goal: Formula) -> Step | None:

@@ -19,8 +19,7 @@ from exactif.verify.prover.argument import Argument, ArgumentForAReader, share_o
 from exactif.verify.prover.points import Point, holds, may_hold
 from exactif.verify.prover.search import Search
 from exactif.verify.prover.steps import Step, Tool, together
-from exactif.verify.spelling import spelled
-from exactif.verify.verdicts import Proof, Verdict
+from exactif.verify.verdicts import Proof, Verdict, spelled
 
 _GUESSES = 200
 _FIRST_STEPS = 24
@@ -63,7 +62,7 @@ def decide(statement: Statement, steps: bool = False) -> Proof:
 
 
 def _check_other_reading(statement: Statement, reading: Reading) -> None:
-    """A statement is not refuted while it may be true in the way that its writer meant."""
+    """Raise if a refuted statement may be true in another reading, as with `ab` for a*b."""
     meanings = hints.other_meanings(statement, reading)
     if not meanings:
         return

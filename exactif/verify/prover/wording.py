@@ -40,8 +40,7 @@ from exactif.verify.prover.argument import Argument, share_of_time
 from exactif.verify.prover.normal_form import factored, size
 from exactif.verify.prover.points import Point, UndefinedError, UnknownError, holds, value_at
 from exactif.verify.prover.steps import Step, Tool, cell, listed, paragraphs, step
-from exactif.verify.spelling import spelled
-from exactif.verify.verdicts import Proof, Verdict
+from exactif.verify.verdicts import Proof, Verdict, spelled
 
 _LARGEST_TO_SHOW = 400
 _LARGEST_IN_CASES = 50

@@ -63,7 +63,10 @@ def obstacles(region: Region, side: Region, symbol: int, value: Term, way: int) 
 
 
 def at(region: Region, symbol: int, value: Term) -> Region | None:
-    """A region that holds this one, and that tells of the other symbols what the value shows."""
+    """A wider region, without the symbol, for the limit of a term as the symbol nears the value.
+
+    It keeps the conditions on the other symbols, and what is known of the limits of the rest.
+    """
     tower, conditions = region.tower, []
     for term, signs in region.conditions.items():
         if symbol not in tower.symbols(term):
@@ -77,7 +80,7 @@ def at(region: Region, symbol: int, value: Term) -> Region | None:
 
 
 def about(region: Region, symbols: frozenset[int]) -> Region | None:
-    """A region that holds this one, without the other symbols where they are easy to eliminate.
+    """A wider region, without those symbols not in `symbols` that are easy to eliminate.
 
     Otherwise m + n <= 1 would stop m short of 1 in a goal that has no n.
     """

@@ -93,7 +93,10 @@ class Slacks:
         return 1 if terms[0][0] > 0 else -1, supports
 
     def _positive_supports(self) -> Iterator[set[frozenset[int]]]:
-        """For each polynomial that is not zero, the sets of symbols of which one has no zero."""
+        """The symbols of each term, for each condition that is not zero and has terms of one sign.
+
+        At every point, some term of such a condition has no symbol that is zero.
+        """
         for term, signs in self._conditions.items():
             if 0 not in signs and (found := self._one_signed(term)):
                 yield found[1]

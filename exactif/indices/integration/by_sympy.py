@@ -14,7 +14,7 @@ from exactif import watch
 from exactif.errors import UndecidedError
 from exactif.exact.enclosures import FUNCTIONS
 from exactif.exact.work_limit import attempt
-from exactif.indices.forms import ClosedForm, DivergenceError, NoValueError
+from exactif.indices.closed_forms import ClosedForm, DivergenceError, NoValueError
 from exactif.indices.integration import quadrature
 from exactif.indices.integration.span import Span
 from exactif.indices.integration.validity import closed_form_within, integrand_conditions

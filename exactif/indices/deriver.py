@@ -16,13 +16,13 @@ from exactif.exact.assumptions import Assumptions
 from exactif.exact.choices import built, compare, first_cases
 from exactif.exact.constants import known_sign
 from exactif.exact.polynomials import RationalForm
-from exactif.indices import regions
+from exactif.indices.closed_forms import ClosedForm, NoValueError
 from exactif.indices.compact import compact, ordinary
-from exactif.indices.forms import ClosedForm, NoValueError
 from exactif.indices.generic_number import GenericNumber
 from exactif.indices.integration import integrate
 from exactif.indices.integration.span import Span
 from exactif.indices.signs import is_positive, plainly_nonzero
+from exactif.indices.stretches import ALONG, Stretch, stretches
 from exactif.indices.vocabulary import DEGREES, GENERIC, SIDES, outermost
 from exactif.numbers.graph import Flank
 from exactif.results.origin import Origin
@@ -36,7 +36,7 @@ class Piece(NamedTuple):
     integrand: Any
     span: Span
     value: Any
-    stretch: regions.Stretch | None = None
+    stretch: Stretch | None = None
 
 
 class Worked(NamedTuple):
@@ -73,6 +73,7 @@ class Deriver:
         self._sample = sample
         self._known: dict[Any, ClosedForm] = {}
         self._used: list[ClosedForm] = []
+        """What the value in hand rests on. It takes its conditions and its origin from these."""
 
     def closed_form(self, definition: Any) -> ClosedForm:
         """A quotient that is 0/0 because a support is one point is taken in the limit."""
@@ -99,6 +100,7 @@ class Deriver:
         return compact(value, self.generic.point_symbols)
 
     def _limit(self, definition: Any) -> ClosedForm | None:
+        """The value for a number that is wider by a margin, as the margin falls to 0."""
         wider = Deriver(self.generic.widened(_MARGIN), sample=self._sample)
         try:
             form = wider._closed_form(definition)
@@ -110,9 +112,8 @@ class Deriver:
         above, below = (quotient.expression(x).subs(_MARGIN, 0) for x in quotient[1:])
         if below == 0:
             return None
-        self._used = [
-            form._replace(conditions=tuple(x for x in form.conditions if not x.has(_MARGIN)))
-        ]
+        conditions = tuple(x for x in form.conditions if not x.has(_MARGIN))
+        self._used = [form._replace(conditions=conditions)]
         self._require_nonzero(self.tidy(below))
         return ClosedForm.built_from(self.tidy(above / below), self._used)
 
@@ -136,9 +137,8 @@ class Deriver:
         elif function in (sympy.asin, sympy.acos):
             self._require_positive(1 - first**2, or_zero=True)
         elif function is sympy.Pow and not rest[0].is_Integer:
-            self._require_positive(
-                first, or_zero=is_positive(rest[0], self.generic.given, or_zero=True)
-            )
+            takes_zero = is_positive(rest[0], self.generic.given, or_zero=True)
+            self._require_positive(first, or_zero=takes_zero)
         elif function is sympy.Pow and rest[0] < 0:
             self._require_nonzero(self.tidy(first))
 
@@ -192,11 +192,10 @@ class Deriver:
         return Flank([last], flank.top)
 
     def _inside(self, scope: _Scope) -> Assumptions:
-        known = self.generic.given
+        """What is known where each variable lies between its limits, if those are in order."""
+        known, at_most = self.generic.given, self.generic.at_most
         for span in scope.spans:
-            if self.generic.at_most(span.low, span.high) or is_positive(
-                span.high - span.low, known
-            ):
+            if at_most(span.low, span.high) or is_positive(span.high - span.low, known):
                 known |= span.inside
         return known
 
@@ -226,9 +225,7 @@ class Deriver:
             return (Piece(integrand, span, self._integrated(integrand, span)),)
         if not self.generic.at_most(low, high):
             raise InputError("an integral of mu or nu needs limits that are known to be in order")
-        return tuple(
-            self._along(each, span) for each in regions.stretches(integrand, span, self.generic)
-        )
+        return tuple(self._along(each, span) for each in stretches(integrand, span, self.generic))
 
     def _bends(self, body: Any, name: Any) -> set[Any]:
         """The values of the variable `name` at which a side in the body has a corner."""
@@ -275,8 +272,8 @@ class Deriver:
                 value = sympy.Piecewise((0, is_empty), (value, True), evaluate=False)
         return Piece(integrand, wide, value)
 
-    def _along(self, stretch: regions.Stretch, outer: Span) -> Piece:
-        span = Span(regions.ALONG, sympy.S.Zero, sympy.S.One, outer.given)
+    def _along(self, stretch: Stretch, outer: Span) -> Piece:
+        span = Span(ALONG, sympy.S.Zero, sympy.S.One, outer.given)
         if not stretch.guarded:
             value = self._integrated(stretch.integrand, span)
             return Piece(stretch.integrand, span, stretch.weight * value, stretch)

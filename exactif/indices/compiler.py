@@ -50,10 +50,8 @@ class Compiler:
         if node in (sympy.true, sympy.false):
             return _always(bool(node))
         if node.is_Relational:
-            holds, (left, right) = (
-                TESTS[node.rel_op.replace("==", "=")],
-                map(self.compile, node.args),
-            )
+            holds = TESTS[node.rel_op.replace("==", "=")]
+            left, right = map(self.compile, node.args)
             return lambda x: holds(left(x), right(x))
         if isinstance(node, sympy.Expr) and not node.has(*self.inputs):
             return _always(self.constant(node))

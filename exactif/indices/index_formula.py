@@ -14,10 +14,10 @@ from exactif.errors import InputError, UndecidedError
 from exactif.exact.assumptions import Assumptions
 from exactif.exact.polynomials import RationalForm
 from exactif.exact.scalars import Scalar, public, scalar, substitute
+from exactif.indices.closed_forms import ClosedForm, LinearForm, NoValueError
 from exactif.indices.compact import compact, ordinary
-from exactif.indices.compiled import Compiled, Compiler
-from exactif.indices.deriving import Deriver
-from exactif.indices.forms import ClosedForm, LinearForm, NoValueError
+from exactif.indices.compiler import Compiled, Compiler
+from exactif.indices.deriver import Deriver
 from exactif.indices.generic_number import GenericNumber, nesting
 from exactif.indices.vocabulary import GENERIC
 from exactif.lazy import cached_property
@@ -27,7 +27,7 @@ from exactif.numbers.rules import of_heights, of_order, undecided
 from exactif.results.origin import Origin
 
 
-class Formula:
+class IndexFormula:
     """Values of one definition, whose options are filled in; `given` constrains their symbols.
 
     It is derived for up to three generic numbers: one whose ν points enclose its μ points, one
@@ -50,10 +50,8 @@ class Formula:
         except (ZeroDivisionError, InputError):
             value = None
         if value is None and x[:-2].count(x[0]) == len(x) - 2:
-            try:
+            with suppress(ZeroDivisionError, InputError):
                 return self._of_a_point(x)
-            except (ZeroDivisionError, InputError):
-                return None
         return value
 
     def rational_values(self, rows: Sequence[Sequence[fmpq] | None]) -> list[Scalar | None]:
@@ -204,9 +202,8 @@ def _compiled(form: ClosedForm | None, inputs: Sequence[Any]) -> Compiled:
     compile = Compiler(inputs).compile
     if not _stays_rational(form.value, inputs):
         formula = compile(form.value)
-        return _guarded(
-            lambda x: scalar(ordinary(compact(public(formula(x))))), map(compile, form.conditions)
-        )
+        tests = map(compile, form.conditions)
+        return _guarded(lambda x: scalar(ordinary(compact(public(formula(x))))), tests)
     # Division by zero shows by itself, so a denominator need not be computed twice.
     divisors = {x.base for x in sympy.Mul.make_args(form.value) if x.is_Pow and x.exp < 0}
     needed = (

@@ -11,10 +11,10 @@ import sympy
 
 from exactif.errors import InputError
 from exactif.exact.assumptions import unbeaten
-from exactif.indices.forms import DivergenceError
+from exactif.indices.closed_forms import DivergenceError
 from exactif.indices.generic_number import GenericNumber
+from exactif.indices.integration.kernels import terms
 from exactif.indices.integration.span import Span
-from exactif.indices.integration.terms import terms
 from exactif.indices.signs import is_zero
 from exactif.indices.vocabulary import applied
 from exactif.numbers.graph import Flank, Slope
@@ -115,7 +115,7 @@ def _side_by_side(left: Flank, right: Flank, power: int) -> list[_Piece]:
 
 
 def _by_shortfall(left: Flank, right: Flank, power: int) -> list[_Piece]:
-    """The full height over the support, less what each side lacks of it.
+    """Pieces that add up to the graph: 1 over the whole support, and height − 1 over each side.
 
     In a product with μ this leaves one term that depends on how the sides overlap, not four cases.
     """
