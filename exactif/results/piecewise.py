@@ -281,3 +281,7 @@ class CutsSolution(RangedAnswer):
             for side, extremes in sides.items():
                 named = (", ", Name(side)) if side else None
                 yield extremes.summary((symbol(LEVEL), Operator("="), level, named))
+
+    def remarks(self) -> Iterator[Cell]:
+        ends = (end for pair in self.curves().values() for end in pair)
+        yield from dict.fromkeys(x.reason for end in ends for x in end.pieces if x.reason)

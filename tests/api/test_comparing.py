@@ -102,6 +102,16 @@ def test_an_interruption_ends_the_comparison_and_keeps_what_is_done(monkeypatch)
     assert entry(comparison, "werners").reason == "interrupted"
 
 
+def test_an_interruption_inside_cuts_ends_the_comparison_too(monkeypatch):
+    def interrupt(program, guide):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("exactif.lp.parametric.solver.sweep", interrupt)
+    comparison = compare("max (1,2,3) x\nsubject to\n x <= 4")
+    assert list(comparison.answers) == ["if-simplex", "cuts"]
+    assert entry(comparison, "ranking").reason == "interrupted"
+
+
 def test_no_method_fits():
     comparison = compare("max (1,2,3) x\nmax x\ngoal 1")
     assert comparison.exit_code == 2 and "No method" in comparison.to_text()
