@@ -15,7 +15,7 @@ from exactif.lp.certificate import CertificateError
 from exactif.lp.parametric.checker import Checker
 from exactif.lp.parametric.program import ParametricProgram
 from exactif.lp.parametric.segment import Segment
-from exactif.lp.parametric.sweep import Stage, sweep
+from exactif.lp.parametric.sweep import Reached, sweep
 from exactif.lp.solver import solve_fully
 from exactif.status import Status
 
@@ -30,7 +30,7 @@ class ParametricResult:
 
 def solve(
     program: ParametricProgram,
-    observe: Callable[[Stage], None] | None = None,
+    observe: Callable[[Reached], None] | None = None,
     *,
     warm_start: bool = True,
 ) -> ParametricResult:
@@ -42,11 +42,11 @@ def solve(
 
     try:
         checker = Checker(program)
-        for stage in sweep(program, guide):
-            checker.check(stage.segment)
+        for reached in sweep(program, guide):
+            checker.check(reached.segment)
             if observe:
-                observe(stage)
-            segments.append(stage.segment)
+                observe(reached)
+            segments.append(reached.segment)
             _prefer_one_optimum(checker, segments)
             watch.checkpoint(f"{len(segments):,} intervals proved")
         checker.check_cover([segment.span for segment in segments])

@@ -34,7 +34,7 @@ Guide = Callable[[fmpq], Basis | None]
 """Proposes a basis for a rational point. It is only a hint: exact pivots follow it."""
 
 
-class Stage(NamedTuple):
+class Reached(NamedTuple):
     """A segment, and how it was reached."""
 
     segment: Segment
@@ -42,7 +42,7 @@ class Stage(NamedTuple):
     pivots: tuple[tuple[int, int], ...] = ()
 
 
-def sweep(program: ParametricProgram, guide: Guide) -> Iterator[Stage]:
+def sweep(program: ParametricProgram, guide: Guide) -> Iterator[Reached]:
     """Segments that cover the range once, in order. A breakpoint joins the left one if it can."""
     span, divisors = program.span, [each.numerator for each in program.divisors]
 
@@ -54,14 +54,14 @@ def sweep(program: ParametricProgram, guide: Guide) -> Iterator[Stage]:
     for is_undefined, cells in groupby(span.cut_at(sorted(poles)), is_pole):
         stretch = reduce(Span.joined, cells)
         if is_undefined:
-            yield Stage(Segment(stretch, Status.UNDEFINED))
+            yield Reached(Segment(stretch, Status.UNDEFINED))
         elif isinstance(point := stretch.point, fmpq):
             yield _at_point(point, point, guide, Tableau(program, point))
         else:
             yield from _between_poles(program, stretch, guide)
 
 
-def _between_poles(program: ParametricProgram, span: Span, guide: Guide) -> Iterator[Stage]:
+def _between_poles(program: ParametricProgram, span: Span, guide: Guide) -> Iterator[Reached]:
     slack = tableau = Tableau(program, rational_between(span.low, span.high))
     start, owes_start = span.low, span.closed[0]
     while True:
@@ -75,7 +75,7 @@ def _between_poles(program: ParametricProgram, span: Span, guide: Guide) -> Iter
         is_last = end == span.high
         owes_end = span.closed[1] or not is_last
         takes_end = end is not None and owes_end and proof.reaches(end)
-        yield Stage(proof.segment(Span(start, end, (owes_start, takes_end))), proof, pivots)
+        yield Reached(proof.segment(Span(start, end, (owes_start, takes_end))), proof, pivots)
         if is_last:
             if end is not None and owes_end and not takes_end:
                 yield _at_point(end, near, guide, tableau, slack)
@@ -83,12 +83,12 @@ def _between_poles(program: ParametricProgram, span: Span, guide: Guide) -> Iter
         start, owes_start = end, not takes_end
 
 
-def _at_point(point: Real, near: fmpq, guide: Guide, *starts: Tableau) -> Stage:
+def _at_point(point: Real, near: fmpq, guide: Guide, *starts: Tableau) -> Reached:
     """Solve in the point's number field, from the first basis that is not singular there."""
     tableau = next(each for each in starts if sign_at(each.determinant, point))
     hint = partial(guide, point if isinstance(point, fmpq) else near)
     proof, pivots = _optimize(tableau, partial(sign_at, x=point), hint)
-    return Stage(proof.segment(Span.at(point)), proof, pivots)
+    return Reached(proof.segment(Span.at(point)), proof, pivots)
 
 
 def _optimize(

@@ -12,7 +12,7 @@ from exactif.exact.spans import Span
 from exactif.exact.values import Later, Values, changed
 from exactif.lp.parametric.pieces import merged
 from exactif.lp.parametric.segment import Segment, Vector
-from exactif.lp.parametric.sweep import Stage
+from exactif.lp.parametric.sweep import Reached
 from exactif.methods.crisp import own_quantities
 from exactif.methods.parametric.pace import Pace
 from exactif.methods.parametric.steps import Trace
@@ -31,7 +31,7 @@ def solve(model: Model, request: Request, name: str) -> PiecewiseSolution:
     trace, variables = Trace(model, name), list(model.variables)
     pace = Pace(lambda segment: _piece(segment, symbol(name), variables, "").variables.exact)
 
-    def observe(found: Stage) -> None:
+    def observe(found: Reached) -> None:
         pace.add(found.segment)
         if request.steps:
             trace.add(found)

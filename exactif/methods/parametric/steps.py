@@ -11,7 +11,7 @@ from exactif.exact.rational_functions import UNIT, RationalFunction
 from exactif.exact.scalars import Scalar, symbol
 from exactif.exact.spans import Span
 from exactif.lp.parametric.proof import Proof
-from exactif.lp.parametric.sweep import Stage
+from exactif.lp.parametric.sweep import Reached
 from exactif.lp.parametric.tableau import Tableau
 from exactif.model.model import Model, fresh_name
 from exactif.results.blocks import Block, Cell, Heading, Interval, Name, Operator, Paragraph, Table
@@ -30,17 +30,17 @@ class Trace:
         self._names = [Name(name) for name in (*model.variables, *slacks)]
         self.blocks: list[Block] = []
 
-    def add(self, stage: Stage) -> None:
-        self.blocks += self._blocks(stage)
+    def add(self, reached: Reached) -> None:
+        self.blocks += self._blocks(reached)
 
-    def _blocks(self, stage: Stage) -> Iterator[Block]:
-        span, proof = stage.segment.span, stage.proof
+    def _blocks(self, reached: Reached) -> Iterator[Block]:
+        span, proof = reached.segment.span, reached.proof
         yield Heading(self._where(span))
         if proof is None:
             yield Paragraph("A coefficient divides by zero here, so there is no model to solve.")
             return
-        if stage.pivots:
-            yield Paragraph(self._pivots(stage.pivots))
+        if reached.pivots:
+            yield Paragraph(self._pivots(reached.pivots))
         tableau = proof.tableau
         if tableau.height * tableau.width <= _MOST_TABLEAU_ENTRIES:
             yield self._table(tableau, span)
