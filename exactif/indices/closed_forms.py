@@ -16,13 +16,16 @@ class ClosedForm(NamedTuple):
     value: Any
     conditions: tuple[Any, ...] = ()
     origin: Origin = Origin.RULE
+    is_sampled: bool = False
+    """Whether some part of it is `GENERAL`. The origin does not say, if another is `NUMERICAL`."""
 
     @classmethod
     def built_from(cls, value: Any, parts: Iterable[ClosedForm]) -> ClosedForm:
         """The value, with every condition of its parts and their weakest origin."""
         used = list(parts)
         conditions = dict.fromkeys(each for part in used for each in part.conditions)
-        return cls(value, tuple(conditions), Origin.weakest(part.origin for part in used))
+        origin = Origin.weakest(part.origin for part in used)
+        return cls(value, tuple(conditions), origin, any(part.is_sampled for part in used))
 
 
 class LinearForm(NamedTuple):

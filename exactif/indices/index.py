@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 
 import sympy
 from flint import fmpq
+from sympy.core.function import AppliedUndef
 
 from exactif.errors import InputError, UndecidedError
 from exactif.exact.assumptions import NO_ASSUMPTIONS, Assumptions
@@ -21,7 +22,7 @@ from exactif.indices.compact import ordinary
 from exactif.indices.deriver import Deriver
 from exactif.indices.generic_number import GenericNumber
 from exactif.indices.index_formula import IndexFormula, polygon_form
-from exactif.indices.vocabulary import GENERIC, WEIGHT, normalised
+from exactif.indices.vocabulary import DEGREES, GENERIC, SIDES, WEIGHT, normalised
 from exactif.lazy import cached_property
 from exactif.numbers.fuzzy_number import PointNumber
 from exactif.numbers.if_number import IFNumber, point_number
@@ -73,6 +74,12 @@ class Index:
         symbols = set().union(*(each.free_symbols for each in self.definitions)) - set(GENERIC)
         return tuple(sorted(setting_name(each.name) for each in symbols))
 
+    @cached_property
+    def _variables(self) -> frozenset[str]:
+        """The names of its variables of integration, and the usual ones."""
+        integrals = (x for each in self.definitions for x in each.atoms(sympy.Integral))
+        return frozenset((LEVEL, "x", *(x.name for each in integrals for x in each.variables)))
+
     def option(self, key: str) -> Scalar:
         """An option's value; its own symbol if it has none."""
         return {**self.defaults.exact, **self.chosen.exact}.get(key, symbol(key))
@@ -84,7 +91,7 @@ class Index:
     def with_options(self: Same, given: Mapping[str, Any]) -> Same:
         settings = Settings(given)
         settings.allow_only(self.keys, f"the index {self.name}")
-        values = {key: _checked(key, settings) for key in settings.given}
+        values = {key: _checked(key, settings, self._variables) for key in settings.given}
         return replace(self, chosen=Values({**self.chosen.exact, **values})) if values else self
 
     def with_defaults(self: Same, given: Mapping[str, Any]) -> Same:
@@ -180,7 +187,7 @@ class Index:
         except NoValueError as error:
             raise type(error)(f"{self.name} is undefined for {number}: {error.rule}") from None
         needed = (each for each in form.conditions if not generic.given.implies(each))
-        return ClosedForm(ordinary(form.value), tuple(map(ordinary, needed)), form.origin)
+        return form._replace(value=ordinary(form.value), conditions=tuple(map(ordinary, needed)))
 
     @cached_property
     def is_linear(self) -> bool:
@@ -215,7 +222,7 @@ class Index:
 _formula = lru_cache(maxsize=128)(IndexFormula)
 
 
-def _checked(key: str, settings: Settings) -> Scalar:
+def _checked(key: str, settings: Settings, variables: frozenset[str]) -> Scalar:
     value = settings.scalar(key)
     low, high = RANGES.get(key, (None, None))
     if type(value) is fmpq:
@@ -225,7 +232,8 @@ def _checked(key: str, settings: Settings) -> Scalar:
         or (high is not None and compare(value, ">", high))
     ):
         raise InputError(f"{key} = {value} is outside the range of {key}")
-    taken = {*Parameters._fields, *([] if key == WEIGHT else [LEVEL, "x"])} & symbol_names(value)
+    taken = {*Parameters._fields, *([] if key == WEIGHT else variables)} & symbol_names(value)
+    taken |= {call.name for call in value.atoms(AppliedUndef)} & {*SIDES, *DEGREES}
     if taken:
         raise InputError(f"{key} cannot depend on {min(taken)}, which has a meaning in definitions")
     return value.xreplace({x: symbol(x.name) for x in value.free_symbols if x.name == LEVEL})

@@ -57,7 +57,7 @@ def test_rules(integrand, low, high, expected):
 
 def test_the_beta_form_has_the_right_sign():
     form = integrate(r**a * sqrt(1 - r), r, 0, 1, Assumptions((a > 0,)))
-    assert form == (sympy.beta(a + 1, Q(3, 2)), (), Origin.RULE)
+    assert form == (sympy.beta(a + 1, Q(3, 2)), (), Origin.RULE, False)
     assert close(form.value.subs(a, 1), MP.mpf(4) / 15)
 
 
@@ -129,8 +129,9 @@ def test_the_general_integrator_is_named():
         1,
         (),
         Origin.GENERAL,
+        True,
     )
-    assert integrate(a * r * exp(r), r, 0, 1) == (a, (), Origin.RULE)
+    assert integrate(a * r * exp(r), r, 0, 1) == (a, (), Origin.RULE, False)
 
 
 def test_a_case_that_no_sample_reaches_becomes_a_condition():
@@ -142,7 +143,7 @@ def test_a_case_that_no_sample_reaches_becomes_a_condition():
 def test_a_wrong_answer_of_sympy_is_not_shown(monkeypatch):
     monkeypatch.setattr(by_sympy, "_by_sympy", lambda integral: -integral.doit())
     form = by_sympy.checked(exp(3 * r), Span(r, Q(0), Q(1), Assumptions()))
-    assert form == (sympy.Integral(exp(3 * r), (r, 0, 1)), (), Origin.NUMERICAL)
+    assert form == (sympy.Integral(exp(3 * r), (r, 0, 1)), (), Origin.NUMERICAL, False)
 
 
 def test_endless_work_is_given_up(monkeypatch):

@@ -98,7 +98,7 @@ def _tried_branches(value: Any, points: list[Point]) -> ClosedForm | None:
             conditions.append(~condition)
         else:
             return None
-    return ClosedForm(value, tuple(conditions), Origin.GENERAL)
+    return ClosedForm(value, tuple(conditions), Origin.GENERAL, is_sampled=True)
 
 
 def _is_infinite(value: Any) -> bool:

@@ -44,7 +44,7 @@ def closed_form_within(form: ClosedForm, span: Span) -> ClosedForm | None:
     value = form.value.replace(sympy.log, of_size)
     needs = (x for gap, sign in _needs(domain(value)) for x in _simply(gap, sign))
     more = _open(list(needs), known)
-    return None if more is None else ClosedForm(value, form.conditions + more, form.origin)
+    return None if more is None else form._replace(value=value, conditions=form.conditions + more)
 
 
 def _needs(formula: Formula) -> Iterator[tuple[Any, str]]:

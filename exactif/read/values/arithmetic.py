@@ -20,7 +20,6 @@ from exactif.exact.formulas import (
     to_sympy,
 )
 from exactif.exact.scalars import Scalar, is_expression, is_scalar, public, scalar
-from exactif.numbers.arithmetic import mirrored
 from exactif.numbers.fuzzy_number import FuzzyNumber, PointNumber
 from exactif.numbers.location_form import LocationForm
 from exactif.numbers.polygonal import PolygonalNumber, levels_of, points_at, shaped
@@ -121,7 +120,7 @@ class CarefulEvaluator(Evaluator):
             if self.is_known(relation(factor, ">=")):
                 return number.with_points(x * factor for x in number.points)
             if self.is_known(relation(factor, "<=")):
-                return number.with_points(x * factor for x in mirrored(number.points))
+                return fuzzy.reflected(number, lambda x: x * factor)
         return super().multiply(*self.aligned((left, right)))
 
     def divide(self, dividend: Any, divisor: Any) -> Any:
@@ -165,7 +164,7 @@ class CarefulEvaluator(Evaluator):
         self.needed.append(any_of(sides))
         if 0 in number.points:
             raise InputError("the divisor's support contains zero")
-        return number.with_points(1 / point for point in mirrored(number.points))
+        return fuzzy.reflected(number, lambda point: 1 / point)
 
     def _check_arithmetic(self, operands: Sequence[Any]) -> None:
         kinds = {type(self.operand(each)) for each in operands}

@@ -138,7 +138,7 @@ def _with(parts: _Parts, symbol: Any, value: Scalar) -> _Parts:
 
 def accepted(reader: ScopedEvaluator, form: ClosedForm, what: str) -> Scalar:
     """The derived value, with the conditions that it needs put on record."""
-    if form.origin is Origin.GENERAL:
+    if form.origin is Origin.GENERAL or form.is_sampled:
         raise UndecidedError(
             f"no exact rule gives {what}, and a general integrator proves nothing; "
             f"SymPy suggests {_plain(form.value)}"

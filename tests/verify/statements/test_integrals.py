@@ -4,8 +4,14 @@ import random
 
 import mpmath
 import pytest
+import sympy
 
 import exactif
+from exactif.indices.closed_forms import ClosedForm
+from exactif.indices.integration import by_sympy, fundamental
+from exactif.read.statements.statement import Statement
+from exactif.results.origin import Origin
+from exactif.verify.prover.decision import decide
 
 KERNELS = {
     "exp(-x)": lambda x: mpmath.exp(-x),
@@ -54,3 +60,25 @@ def test_the_steps_give_the_value_of_each_integral():
     assert " is 1." in proof.to_text()
     assert exactif.load_result(proof.to_json()).to_text() == proof.to_text()
     assert all("integral of" in exactif.render(proof, form) for form in ("latex", "html", "csv"))
+
+
+def test_a_sampled_closed_form_proves_nothing_beside_an_unsolved_integral(monkeypatch):
+    def checked(integrand, span):
+        if integrand.has(sympy.cos):
+            return ClosedForm(sympy.Integer(7), (), Origin.GENERAL, is_sampled=True)
+        return ClosedForm(sympy.Integral(integrand, span.limits), origin=Origin.NUMERICAL)
+
+    monkeypatch.setattr(by_sympy, "checked", checked)
+    monkeypatch.setattr(fundamental, "candidates", lambda *_: ())
+    index = exactif.define_index(
+        "a2*integral(cos(r^3), r, 0, 1) + a3*integral(exp(-r^3), r, 0, 1)", "own"
+    )
+    proof = decide(Statement.of("I((1, 1, 1)) > 5", let={"I": index}))
+    assert proof.verdict == "undecided" and "general integrator" in proof.reason
+
+
+def test_an_option_is_not_captured_by_a_variable_of_the_definition():
+    index = exactif.define_index("integral(k L, t, 0, 1)", "own", k=1)
+    with pytest.raises(exactif.InputError, match="k cannot depend on t"):
+        exactif.prove("I((1, 1, 2)) == 1/2", let={"I": index}, settings={"k": "t"})
+    assert exactif.prove("I((1, 1, 2)) == s", let={"I": index}, settings={"k": "s"})
