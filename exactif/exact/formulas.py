@@ -8,11 +8,13 @@ turning true. A relation whose sides are undefined at a point is false there.
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable, Iterable, Iterator
-from typing import Any, TypeAlias
+from collections.abc import Callable, Iterable, Iterator, Set
+from typing import Any, TypeAlias, TypeVar
 
 from exactif.exact.scalars import Scalar, public
 from exactif.lazy import cached_property, dataclass, sympy
+
+Item = TypeVar("Item")
 
 TESTS: dict[str, Callable[[Any, Any], Any]] = {
     "=": operator.eq,
@@ -122,6 +124,16 @@ def sides(formula: Formula) -> Iterator[Scalar]:
 
 def symbols_of(formula: Formula) -> set[Any]:
     return {symbol for side in sides(formula) for symbol in side.free_symbols}
+
+
+def bearing_on(
+    symbols: set[Any], items: Iterable[Item], symbols_in: Callable[[Item], Set[Any]]
+) -> list[Item]:
+    """The items that have one of the symbols, or that are linked to them through other items."""
+    used = {item: symbols_in(item) for item in items}
+    while (reached := symbols.union(*(x for x in used.values() if x & symbols))) != symbols:
+        symbols = reached
+    return [item for item, own in used.items() if own & symbols]
 
 
 def mapped(formula: Formula, change: Callable[[Relation], Formula]) -> Formula:

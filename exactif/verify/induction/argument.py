@@ -24,6 +24,7 @@ from exactif.exact.formulas import (
     AnyOf,
     Formula,
     all_of,
+    bearing_on,
     conjuncts,
     implication,
     is_integer,
@@ -64,8 +65,11 @@ class Induction:
         self._began = time.monotonic(), time.thread_time()
         is_steady = self._recurrence.is_steady
         self._steady = [x for x in conjuncts(reading.given) if is_steady(x)]
+        """The assumptions that speak of neither the size nor a sum."""
         self._facts = [x for x in conjuncts(reading.facts) if is_steady(x)]
+        """Those of that kind which are made for each index."""
         self._provisos: list[Formula] = []
+        """The conditions of definition that were not proved, and that the verdict names."""
         self._doubts: dict[Written, Formula] = {}
         """What each sum needs for a value and is not known. Its lemmas hold only under that."""
         self._lemmas: dict[Formula, Step] = {}
@@ -198,9 +202,8 @@ class Induction:
         (is_product, term, _, _), value = written.aggregate, written.value
 
         def learned(sign: str, level: int) -> bool:
-            return self._by_terms(
-                relation(value, sign, level), relation(term, sign, level), written
-            )
+            lemma, premise = (relation(x, sign, level) for x in (value, term))
+            return self._by_terms(lemma, premise, written)
 
         if value.is_number:
             return
@@ -209,9 +212,8 @@ class Induction:
                 learned(">=", 1)
             elif self._reading.is_about_a_member and len(self._reading.ranges) == 1:
                 lemma = relation(value, "<=" if is_product else ">=", term)
-                self._lemmas[implication(self._doubts[written], lemma)] = step(
-                    None, "So it is on that side of any one of its terms."
-                )
+                why = step(None, "So it is on that side of any one of its terms.")
+                self._lemmas[implication(self._doubts[written], lemma)] = why
         elif not is_product and not learned("<", 0):
             learned("<=", 0)
 
@@ -234,7 +236,8 @@ class Induction:
         if not (proof := self._follows(known, premise, _SECONDS_FOR_A_LEMMA)):
             return False
         why = step(None, "{}, since each term has {}.", _said(lemma), _said(premise), since=[proof])
-        self._lemmas[lemma := implication(defined, lemma)] = why
+        lemma = implication(defined, lemma)
+        self._lemmas[lemma] = why
         if all(self._recurrence.moving.isdisjoint(term.free_symbols) for term in terms):
             self._stable.append(lemma)
         return True
@@ -311,8 +314,8 @@ class Induction:
         if claim == TRUE:
             return together([])
         goal = plain(negation(claim))
-        given = plain(all_of((*known, *self._whole_numbers(claim))))
-        given = _bearing_on(given, goal)
+        parts = conjuncts(plain(all_of((*known, *self._whole_numbers(claim)))))
+        given = all_of(bearing_on(symbols_of(goal), parts, symbols_of))
         search = Search(given, sorted(symbols_of(all_of((given, goal))), key=str))
 
         def refute(point: Any) -> None:
@@ -342,14 +345,6 @@ class Induction:
         telling = [x for x in parts if not x.is_Pow or (x.base.is_number and x.base.is_negative)]
         counters = self._size, self._reading.index
         return [is_integer(n) for n in counters if any(x.has(n) for x in telling)]
-
-
-def _bearing_on(given: Formula, goal: Formula) -> Formula:
-    """The conjuncts that share a symbol with the goal, directly or through each other."""
-    reached, parts = symbols_of(goal), [(x, symbols_of(x)) for x in conjuncts(given)]
-    for _ in parts:
-        reached = reached.union(*(used for _, used in parts if used & reached))
-    return all_of(part for part, used in parts if used & reached)
 
 
 def _said(formula: Formula) -> Any:

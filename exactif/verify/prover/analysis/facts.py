@@ -11,6 +11,7 @@ from flint import fmpq
 
 from exactif.exact import smt
 from exactif.exact.enclosures import bounds
+from exactif.exact.formulas import bearing_on
 from exactif.exact.rationals import sign_of
 from exactif.verify.prover.analysis.display import claim, shown, unevaluated
 from exactif.verify.prover.analysis.signs import (
@@ -59,7 +60,9 @@ def exclusion(
     """
     if tower.is_for_a_reader and any(tower.is_algebraic(x) and x.degree > 1 for x in doubt):
         return None
-    conditions = [Fact(*x) for x in (*_connected(tower, given, doubt).items(), *doubt.items())]
+    symbols = {x for term in doubt for x in tower.symbols(term)}
+    kept = bearing_on(symbols, given, tower.symbols) if doubt else given
+    conditions = [*(Fact(x, given[x]) for x in kept), *(Fact(*x) for x in doubt.items())]
     atoms = tower.within(each.term for each in conditions)
     basic = [fact for index in atoms for fact in _defining(tower, index)]
     finer = [fact for index in atoms for fact in _bounding(tower, index)]
@@ -79,20 +82,6 @@ def exclusion(
         if answer is None:
             break
     return None
-
-
-def _connected(
-    tower: Tower, given: Mapping[Term, Signs], doubt: Mapping[Term, Signs]
-) -> dict[Term, Signs]:
-    """The conditions that share symbols with the doubt, directly or through others."""
-    symbols = {x for term in doubt for x in tower.symbols(term)}
-    while doubt:
-        kept = {term: x for term, x in given.items() if tower.symbols(term) & symbols}
-        reached = symbols.union(*map(tower.symbols, kept))
-        if reached == symbols:
-            return kept
-        symbols = reached
-    return dict(given)
 
 
 def _needed(
