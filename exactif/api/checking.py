@@ -5,7 +5,9 @@ from __future__ import annotations
 import os
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any
+from typing import Any
+
+from flint import fmpq
 
 from exactif import watch
 from exactif.api.loading import ModelSource, load_model
@@ -26,9 +28,6 @@ from exactif.report.json.load import parse_json
 from exactif.results.reduction import Reduction
 from exactif.verify.certificates import CertificateCheck, StoredProofs, checked
 from exactif.workers.calls import limited_call
-
-if TYPE_CHECKING:
-    pass
 
 DEFINITION = "definition"
 """The key, among the settings, of the user's own index."""
@@ -115,14 +114,12 @@ def _proved(model: Model, document: dict[str, Any]) -> str:
 
 def _proved_at(model: Model, fixed: dict[str, Any], document: dict[str, Any]) -> str:
     """Of an integer model, at the values that were put in for its symbols."""
-    symbols = model.symbols.union(model.parameter_names)
-    point = {name: linear.fraction(text) for name, text in fixed.items() if name in symbols}
+    point = _point(model, fixed)
     with _invalid_if_refused("the model has no data at this point"):
         for parameter in (each for each in model.parameters if each.name in point):
             parameter.check_value(point[parameter.name])
         there = model.subs(point)
-    held = "".join(f"{name} = {value}, " for name, value in point.items())
-    return (held and f"with {held}") + _proved(there, document)
+    return _held(point) + _proved(there, document)
 
 
 def _proved_of_table(table: TransportTable, posing: Any, proof: dict[str, Any]) -> str:
@@ -136,8 +133,13 @@ def _proved_of_table(table: TransportTable, posing: Any, proof: dict[str, Any]) 
     if digest != sha256(table.to_json()):
         raise CertificateError(ANOTHER_MODEL)
     with _invalid_if_refused():
-        crisp = crisp_model(table, Settings(settings), proof.get("status") != "infeasible")
-    ranked = f", ranked by {settings['index']}" if "index" in settings else ""
+        crisp = crisp_model(
+            table, Settings(_as_text(settings)), proof.get("status") != "infeasible"
+        )
+    options = {key: text for key, text in settings.items() if key != "index"}
+    ranked = (
+        f", ranked by {_with_options(settings['index'], options)}" if "index" in settings else ""
+    )
     return f"for the table of {'profits' if maximize else 'costs'}{ranked}, {checked(crisp, proof)}"
 
 
@@ -157,7 +159,7 @@ def _proved_of_derived(model: Model, document: dict[str, Any]) -> str:
             proofs = StoredProofs([*earlier, last, *later], bool(later), hints)
         case _:
             raise CertificateError(_NO_DERIVATION)
-    reference = {key: linear.fraction(text) for key, text in point.items()}
+    reference = _point(model, point)
     with _invalid_if_refused():
         method = choose(model, name)
         request = method.request(_loaded_settings(settings), sweep, reference=reference)
@@ -165,24 +167,51 @@ def _proved_of_derived(model: Model, document: dict[str, Any]) -> str:
     proofs.verify(reduction)
     if reduction.conclusion and len(earlier) + 1 < len(reduction.stages):
         raise CertificateError("the certificate lacks the proof of one of the cases")
-    more = f"; by {len(later)} more, {reduction.finding}" if later else ""
-    return _statement(name, reduction, len(earlier), reference) + more
+    statement = _statement(_with_options(method.name, settings), reduction, reference)
+    if reduction.follow_ups:
+        statement += f"; by {len(reduction.follow_ups)} more, {reduction.finding}"
+    return statement
 
 
-def _statement(name: str, reduction: Reduction, earlier: int, reference: Mapping[str, Any]) -> str:
-    """What the stages prove. `earlier` counts the stored ones before the last."""
+def _statement(method: str, reduction: Reduction, reference: Mapping[str, fmpq]) -> str:
+    """What the stages prove. They are counted as derived, however the file groups its proofs."""
+    *earlier, last = reduction.stages
     if reduction.conclusion:
-        count = f"{len(reduction.stages)} crisp model{'s' * (len(reduction.stages) > 1)}"
-        return f"by the {count} that {name} derives, {reduction.conclusion}"
+        models = f"{len(earlier) + 1} crisp models" if earlier else "crisp model"
+        return f"by the {models} that {method} derives, {reduction.conclusion}"
     if reduction.crisp_model is None:
-        return _each_is_solved(reference, earlier + 1, name)
-    before = f"; the {earlier} before it are proved too" if earlier else ""
-    return f"for the crisp model that {name} derives, {reduction.stages[-1].certificate}{before}"
+        return _each_is_solved(reference, len(earlier) + 1, method)
+    count = f"{len(earlier)} before it are" if earlier[1:] else "one before it is"
+    before = f"; the {count} proved too" if earlier else ""
+    return f"for the crisp model that {method} derives, {last.certificate}{before}"
+
+
+def _point(model: Model, stored: Mapping[str, Any]) -> dict[str, fmpq]:
+    """The stored values of the model's symbols and parameters."""
+    symbols = model.symbols.union(model.parameter_names)
+    return {name: linear.fraction(text) for name, text in stored.items() if name in symbols}
+
+
+def _held(point: Mapping[str, Any]) -> str:
+    values = "".join(f"{name} = {value}, " for name, value in point.items())
+    return values and f"with {values}"
+
+
+def _with_options(name: str, settings: Mapping[str, str]) -> str:
+    """The same proofs may hold under other options and mean something else, so these are shown."""
+    options = ", ".join(f"{key} = {text}" for key, text in settings.items())
+    return f"{name} ({options})" if options else name
+
+
+def _as_text(stored: Mapping[str, Any]) -> dict[str, str]:
+    if not all(isinstance(text, str) for text in stored.values()):
+        raise CertificateError("the value of a setting is not a string")
+    return dict(stored)
 
 
 def _loaded_settings(stored: Mapping[str, Any]) -> Settings:
-    given = dict(stored)
-    if isinstance(given.get(DEFINITION), str):
+    given: dict[str, Any] = _as_text(stored)
+    if DEFINITION in given:
         from exactif.api.ordering import define_index
 
         text = given.pop(DEFINITION)
@@ -207,8 +236,8 @@ def _proved_of_cuts(model: Model, document: dict[str, Any]) -> str:
 
 
 def _each_is_solved(point: Mapping[str, Any], count: int, method: str) -> str:
-    held = "".join(f"with {name} = {value}, " for name, value in point.items())
-    return f"{held}each of the {count} crisp models that {method} derives is solved"
+    models = f"each of the {count} crisp models" if count > 1 else "the crisp model"
+    return f"{_held(point)}{models} that {method} derives is solved"
 
 
 @contextmanager
