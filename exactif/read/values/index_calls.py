@@ -76,15 +76,14 @@ def applied(reader: ScopedEvaluator, index: Index, node: Call) -> Scalar | Parts
         parts = [_part(reader, index, value, part) for part in wanted]
     except NoValueError as error:
         raise UndecidedError(f"the statement is not defined: {error.rule}") from None
-    return Parts(parts) if len(parts) > 1 else parts[0]
+    return Parts.of(index, parts)
 
 
 def _scored(reader: ScopedEvaluator, score: Score, value: IFValue) -> Scalar | Parts:
     reader.needed.append(defined := score.domain_at(value))
     if defined == FALSE:
         raise UndecidedError(f"the statement is not defined: {score.name} has no value at {value}")
-    parts = score.at(value)
-    return Parts(parts) if len(parts) > 1 else parts[0]
+    return Parts.of(score, score.at(value))
 
 
 def sole_argument(node: Call, arguments: Sequence[Node]) -> Node:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from exactif import watch
 from exactif.errors import InputError
@@ -19,9 +19,23 @@ from exactif.read.values.arithmetic import CarefulEvaluator
 from exactif.read.values.glossary import Glossary, Phrase
 from exactif.read.values.subscripts import counted
 
+if TYPE_CHECKING:
+    from exactif.indices.index import Index
+
 
 class Parts(tuple[Scalar, ...]):
     """The value of an index with several parts, such as the centroid. They compare in order."""
+
+    stand_in = "a list of parts stands for its first"
+
+    @classmethod
+    def of(cls, index: Index, values: Sequence[Scalar]) -> Scalar | Parts:
+        """A single part stands alone."""
+        if len(values) == 1:
+            return values[0]
+        parts = cls(values)
+        parts.stand_in = f"{index.name} stands for its first part, {index.parts[0]}"
+        return parts
 
 
 class _OuterParameter(NamedTuple):
@@ -64,10 +78,7 @@ class ScopedEvaluator(CarefulEvaluator):
     def leading(self, value: Any) -> Any:
         if not isinstance(value, Parts):
             return value
-        self.notes.append(
-            "Where one number is needed, a centroid stands for its x0, and any index for its "
-            "first part."
-        )
+        self.notes.append(f"Where one number is needed, {value.stand_in}.")
         return value[0]
 
     def whole_value(self, node: Node) -> Any:
