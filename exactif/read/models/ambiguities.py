@@ -20,6 +20,8 @@ from exactif.read.text.tokens import Kind, Source, tokenize
 
 _LIKE_AN_EXPONENT = regex(r"[eE][0-9]+")
 _BRACKETED_SUBSCRIPT = regex(r"([^\W\d]\w*?)(?:\((\d+)\)|\[(\d+)\]|_ +\{(\d+)\})")
+_TWO_COUNTS = regex(r"[0-9]+,[0-9]")
+_PARTED_DIGITS = regex(r"\D+[0-9](?:_[0-9])+")
 _PROSE = frozenset(
     (*KEYWORDS, *DOMAIN_WORDS, "all", "for", "if", "where", "is", "are", "sum", "constraint",
     "constraints", "nonnegative", "minimum", "maximum")
@@ -62,6 +64,12 @@ def refuse_ambiguous_lines(
                 "this may be a product, or a number and then the line of signs; "
                 "put the signs on a line of their own",
             )
+        elif first.line == second.line and _may_be_a_range(first, second, source):
+            raise source.error(
+                second.right.start,
+                "this may be a decimal, or two values of an index; "
+                "write a point, or a space after the comma",
+            )
         elif (
             first.line == second.line
             and first.relation is second.relation
@@ -82,6 +90,15 @@ def _swallows_a_sign(first: ConstraintLine, second: ConstraintLine) -> bool:
     match first.right, second.left, second.right:
         case Operation(_, (Number(), Name(_, name)), ("*",)), Name(), Number(_, "0"):
             return any(use.name == name for use in names(first.left))
+    return False
+
+
+def _may_be_a_range(first: ConstraintLine, second: ConstraintLine, source: Source) -> bool:
+    """Whether the two are like `x_p <= 1, p = 1,2`."""
+    match second.left, second.right:
+        case Name(_, letter), Number(start, _) if _TWO_COUNTS.match(source.text, start):
+            subscripts = (x.name.partition("_")[2] for tree in first.trees for x in names(tree))
+            return any(len(each) < 3 and letter in each for each in subscripts)
     return False
 
 
@@ -208,4 +225,5 @@ def warn_of_likely_slips(
 
 
 def _look(name: str) -> str:
+    name = name.replace("_", "") if _PARTED_DIGITS.fullmatch(name) else name  # x_{1,2} and x_{12}
     return name.lower().translate(_LOOKS_LATIN)

@@ -14,7 +14,8 @@ from exactif.read.text.functions import COMMON
 from exactif.read.text.parser import RESERVED
 from exactif.read.text.tokens import Kind, Source, Token, implied, plain_name
 
-_FACTOR_AND_REST = regex(r"([^\W\d_](?:_?[0-9]+)?)([^\W\d_](?:_?[0-9]+)?)")
+_FACTOR_AND_REST = regex(r"([^\W\d_](?:_?[0-9]+)?)([^\W\d_](?:_?[0-9]+|_[ijkt]{1,3})?)")
+_VALUE_AND_REST = regex(r"([^\W\d_])([0-9]*)([^\W\d_])([0-9]*|_\w{1,5})")
 _TRANSPOSE = regex(r"\^ (?:\{ )?[T⊤]")
 _WORDS = frozenset((*RESERVED, *COMMON, "oo", "inf"))
 _LAMBDA = ("lambda", "lam")
@@ -56,8 +57,9 @@ def separate_glued_names(
     `uses` counts each name's occurrences. A name that is quoted or declared is never split.
     """
     symbols = both_spellings(name for each in statements for name in _symbols(each))
-    whole = symbols | {each.tokens[0].text for each in statements if each.keyword is Keyword.LET}
-    whole |= {name for each in statements for name in _variables(each)}
+    lets = {each.tokens[0].text for each in statements if each.keyword is Keyword.LET}
+    whole = symbols | lets | {name for each in statements for name in _variables(each)}
+    whole |= {name for name in uses if name.partition("_")[0] in tables and name[1:2].isalpha()}
     names = {name for name in uses if name.lower() not in _WORDS}
     suspects = {
         name: pair
@@ -71,8 +73,34 @@ def separate_glued_names(
     doubtful = [name for name in doubtful if name in suspects]
     for name in doubtful[1:]:  # one warning makes the point
         del suspects[name]
+    valued = {
+        name: pair
+        for name, pair in _after_values(names, lets, tables)
+        if name not in whole and pair[0] not in symbols
+    }
+    suspects |= valued
     for statement in statements if suspects else ():
-        statement.tokens = list(_separated(statement, suspects, symbols, uses, source))
+        statement.tokens = list(_separated(statement, suspects, symbols, valued, uses, source))
+
+
+def _after_values(
+    names: Collection[str], lets: Collection[str], tables: Collection[str]
+) -> Iterator[tuple[str, tuple[str, str]]]:
+    """The halves of each name like `My_j`, `c1x1` or `jx_j`, where M, c1 or j has a value.
+
+    The `Ax` of a table A is left to the reader of the matrix form.
+    """
+    defined = {name.partition("_")[0] for name in (*lets, *tables)}
+    matches = list(filter(None, map(_VALUE_AND_REST.fullmatch, names)))
+    stems = {name[0] for name in names if not name[1:2].isalpha()} if matches else ()
+    for match in matches:
+        name, letter, number, stem, subscripts = match.group(0, 1, 2, 3, 4)
+        if not defined.isdisjoint((stem, name.removesuffix(subscripts))):
+            continue
+        has_a_value = (letter in "ijkt" and letter in subscripts) or letter + number in lets
+        has_a_value |= letter in tables and bool(subscripts or number)
+        if has_a_value and ((number and letter in tables) or stem in stems):
+            yield name, (plain_name(letter + number), plain_name(stem + subscripts))
 
 
 def _has_a_transpose(statements: list[Statement]) -> bool:
@@ -84,6 +112,7 @@ def _separated(
     statement: Statement,
     suspects: dict[str, tuple[str, str]],
     symbols: Collection[str],
+    valued: Collection[str],
     uses: Counter[str],
     source: Source,
 ) -> Iterator[Token]:
@@ -97,11 +126,11 @@ def _separated(
             continue
         factor, rest = suspects[token.text]
         choice = f"write '{factor} {rest}' for a product, or add the line '{token.text} >= 0'"
-        if factor not in symbols:
+        if factor not in symbols and token.text not in valued:
             rule = f"{token.text} is read as one name, found only here; {choice} for a variable"
             warn(rule, source.place(token.start))
             yield token
-        elif uses[factor] > 1 and not _is_greek_then_latin(token.text):
+        elif token.text in valued or (uses[factor] > 1 and not _is_greek_then_latin(token.text)):
             rule = (
                 f"{token.text} may be one name, or {factor} times {rest}; {choice} for a variable"
             )

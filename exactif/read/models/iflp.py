@@ -27,6 +27,7 @@ from exactif.read.models.families import index_letters
 from exactif.read.models.glued_names import both_spellings
 from exactif.read.models.labels_and_remarks import with_plain_remarks
 from exactif.read.models.lines import (
+    LOWERED_LETTERS,
     NO_OBJECTIVE,
     Keyword,
     Statement,
@@ -122,17 +123,19 @@ def _model(source: Source, lenient: bool, lookup: Lookup, encoding: str | None) 
 def _declarations(source: Source, blocks: Sequence[DataBlock]) -> Declarations:
     """The parsed lines. Their tokens, which take much memory, are dropped on return."""
     lines = statements(source)
-    if not blocks and _is_plain(lines):
+    if not blocks and _is_plain(lines, source.text):
         return declarations(lines, source)
     from exactif.read.models.indexed.steps import indexed_declarations
 
     return indexed_declarations(lines, blocks, source)
 
 
-def _is_plain(lines: Sequence[Statement]) -> bool:
+def _is_plain(lines: Sequence[Statement], text: str) -> bool:
     """Whether they have no definition, integral or index, and no pattern can bring one in."""
     words = words_in(lines)
     if "∫" in words or "∫_" in words or any(line.keyword is Keyword.LET for line in lines):
+        return False
+    if any(letter in text for letter in LOWERED_LETTERS):
         return False
     return not (ACTIVE.get() or may_have_indices(words, name_counts(lines)))
 

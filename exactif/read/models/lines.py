@@ -68,6 +68,7 @@ RELATIONS = frozenset(("<=", ">=", "="))
 SUMS = frozenset(("sum", "∑", "∑_", "product", "∏", "∏_"))
 SIGNS_OF_INDICES = frozenset((*QUANTIFIERS, DOTS, *SUMS))
 USUAL_INDICES = frozenset("ijk")
+LOWERED_LETTERS = "ᵢⱼₖₗₘₙₜ"
 _ARITHMETIC = frozenset("+-*/^")
 _STRUCTURE = frozenset((*BRACKETS, *"<>;\n", "s.t.", "to", "that"))
 _SUBJECT_TO = (("subject", "to"), ("subjected", "to"), ("such", "that"))

@@ -120,6 +120,9 @@ class IndexedParser(Parser):
         first, end, variable = found[0]
         integrand = self.parsed(self._tokens[self._position : first])
         self._position, self.next = end, self._tokens[end]
+        if self.next.word == "^":
+            rule = "this may be a power of the variable or of the integral; add brackets"
+            raise self.source.error(self.next.start, rule)
         return Call(sign.start, "integral", (integrand, variable, low, high))
 
     def _end_of_integral(self) -> Node:

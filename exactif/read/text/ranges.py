@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Iterator, Sequence
 from typing import NamedTuple
 
+from exactif.exact.rationals import rational
 from exactif.read.text.parser import COMPARISONS
 from exactif.read.text.syntax import Group, Name, Node, Number, Range, Ranges
 from exactif.read.text.tokens import (
@@ -15,6 +16,7 @@ from exactif.read.text.tokens import (
     Source,
     Token,
     implied,
+    outside_brackets,
     word_at,
 )
 
@@ -25,6 +27,7 @@ _RISING = {"<", "<="}
 _NEVER_IN_A_ROW = frozenset(("<", ">", "!="))
 
 _NO_LISTS = frozenset("[(ℤℕℝzr")
+_ONE_VALUE = "a condition compares with one value; for several, write as in i != 2, i != 3"
 
 _Parse = Callable[[Sequence[Token]], Node]
 
@@ -46,14 +49,19 @@ def read_ranges(
     """
     loops: list[tuple[list[Token], list[Token]]] = []  # indices, and the list that they share
     conditions: list[Node] = []
-    taken = len(tokens)
+    taken, follows_a_condition = len(tokens), False
     for first, lead, clause in _clauses(tokens, is_index):
         head, words = clause[0], [token.word for token in clause]
         known = {index.text for indices, _ in loops for index in indices}
+        subject = next((token.text for token in clause if token.kind is Kind.NAME), "")
         listed = loops[-1][1] if loops else []
         is_new = head.kind is Kind.NAME and head.text not in known
         is_new = is_new and (lead in QUANTIFIERS or is_index(head))
         is_item = bool(listed) and not lead and _RELATIONS.isdisjoint(words)
+        is_a_value = head.kind is Kind.NUMBER or words[1:2] in ([], ["+"], ["-"])
+        if is_item and is_a_value and follows_a_condition and not is_new:
+            raise source.error(head.start, _ONE_VALUE)
+        follows_a_condition = False
         if is_item and listed[-1].word != "}" and _continues_a_list(listed[-1], head):
             listed += [implied(",", head.start), *clause]
         elif is_new and words[1:2] in ([], ["="], ["in"]) and len(clause) != 2:
@@ -63,12 +71,16 @@ def read_ranges(
             last = 2 * len(between) + 2
             loops.append((between, [head, implied(DOTS, head.start), *clause[last:]]))
             conditions.append(parse(clause))
-        elif lead or head.text in known or not _NEVER_IN_A_ROW.isdisjoint(words):
+        elif lead or subject in known or not _NEVER_IN_A_ROW.isdisjoint(words):
             conditions.append(parse(clause))
+            follows_a_condition = True
             if is_new and (lead in QUANTIFIERS or not loops):  # as in `for all j != i`
                 loops.append(([head], []))
-        elif is_item and head.kind is Kind.NAME and len(clause) == 1:
-            listed += [implied(",", head.start), head]
+                known.add(head.text)
+            if subject in known and _has_a_decimal_comma(clause[-1], source):
+                raise source.error(clause[-1].start, _ONE_VALUE)
+        elif is_item and is_a_value and head.kind is Kind.NAME:
+            listed += [implied(",", head.start), *clause]
         else:
             taken = first
             break
@@ -150,6 +162,9 @@ def read_list(tokens: Sequence[Token], parse: _Parse, source: Source) -> Node:
         return Name(tokens[0].start, tokens[0].text)
     if tokens[0].word == "\\overline" and tokens[1:]:  # \overline{1,n} is 1, ..., n
         tokens = [implied(DOTS, x.start) if x.word == "," else x for x in tokens[1:]]
+    if len(colons := list(outside_brackets(tokens, ":"))) > 1:
+        rule = "this may be a step or a limit; write the values as in 1, 3, ..., 9"
+        raise source.error(tokens[colons[0]].end, rule)
     items: list[list[Token]] = [[]]
     depth, ends = 0, tokens[0].word + tokens[-1].word
     for token in _without_decimal_commas(tokens[1:-1] if ends in ("{}", "[]") else tokens, source):
@@ -160,10 +175,24 @@ def read_list(tokens: Sequence[Token], parse: _Parse, source: Source) -> Node:
             items.append([])
         else:
             items[-1].append(token)
-    nodes = (Name(x[0].start, DOTS) if x[0].word == DOTS else parse(x) for x in items if x)
+    nodes = [Name(x[0].start, DOTS) if x[0].word == DOTS else parse(x) for x in items if x]
+    _refuse_a_falling_list(nodes, source)
     start = tokens[0].start
-    values = _bracketed([*nodes], start, source) if ends == "[]" else (*nodes,)
+    values = _bracketed(nodes, start, source) if ends == "[]" else (*nodes,)
     return Group(start, (values,), "{" if ends == "{}" else "(")
+
+
+def _refuse_a_falling_list(items: Sequence[Node], source: Source) -> None:
+    """`5, ..., 1` and `m, ..., 1` mean every value, where a rising list would be empty."""
+    match items:
+        case [Number(_, first), Name(at, dots), Number(_, last)] if (first + last).isdigit():
+            falls = rational(first) > rational(last) + 1
+        case [_, Name(at, dots), Number(_, "0" | "1")]:
+            falls = True
+        case _:
+            return
+    if falls and dots == DOTS:
+        raise source.error(at, "the values of an index must rise; put the least first")
 
 
 def _bracketed(items: Sequence[Node], start: int, source: Source) -> tuple[Node, ...]:
@@ -179,10 +208,14 @@ def _bracketed(items: Sequence[Node], start: int, source: Source) -> tuple[Node,
     return tuple(items)
 
 
+def _has_a_decimal_comma(token: Token, source: Source) -> bool:
+    return token.kind is Kind.NUMBER and "," in source.text[token.start : token.end]
+
+
 def _without_decimal_commas(tokens: Sequence[Token], source: Source) -> Iterator[Token]:
     """Among indices, the `1,2` that was taken for a decimal is two of them."""
     for token in tokens:
-        if token.kind is Kind.NUMBER and "," in source.text[token.start : token.end]:
+        if _has_a_decimal_comma(token, source):
             first, _, second = token.text.partition(".")
             yield Token(Kind.NUMBER, first, token.start, token.end)
             yield implied(",", token.start)

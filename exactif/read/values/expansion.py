@@ -11,10 +11,12 @@ from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import partial
 from typing import NamedTuple, TypeAlias
+from unicodedata import normalize
 
 from exactif import limits
 from exactif.errors import InputError
 from exactif.exact.scalars import symbol_name
+from exactif.lazy import regex
 from exactif.read.text.parser import LEVELS, Level
 from exactif.read.text.patterns import ACTIVE
 from exactif.read.text.syntax import (
@@ -50,6 +52,7 @@ ON_POINTS = (
     "a function of one fuzzy number N has its points as mu_left(N, 0), mu_left(N, 1), "
     "mu_right(N, 1) and mu_right(N, 0)"
 )
+_LOWERED = regex("[ₐ-ₜᵢ-ᵥⱼ]")
 
 
 class Compiled(NamedTuple):
@@ -207,6 +210,8 @@ class Expander:
         stem, subscripts = self.subscripts(node, scope)
         if subscripts:
             return self._subscripted(start, stem, subscripts, scope)
+        if not (name.isascii() or self.loops.source.is_quoted(start)):
+            _refuse_a_lowered_index(name, scope)
         return Compiled(lambda: self._as_written(node)) if "_" in name else _fixed(node)
 
     def _as_written(self, node: Name) -> Name:
@@ -421,7 +426,19 @@ class Expander:
         return Compiled(lambda: rebuilt(node, [tree() for tree in trees]), size)
 
 
+def _refuse_a_lowered_index(name: str, scope: Scope) -> None:
+    """Lowered letters that were not respelled, as those of `invᵢ`, would not follow their index."""
+    for letter in _LOWERED.findall(name.replace("ₘᵢₙ", "").replace("ₘₐₓ", "")):
+        if isinstance(scope.get(index := normalize("NFKC", letter)), Index):
+            raise InputError(
+                f"{name} may be one name, or have the subscript {index}; "
+                f"write it in quotes, or the subscript as _{index}"
+            )
+
+
 def without_range(name: str, letter: str) -> str:
+    if letter == "'":
+        return f"{name} has both an index and a prime; give it a letter of its own"
     return (
         f"the {letter} of {name} has no range; put it in a sum, or end the row with "
         f"'for all {letter}' or ', {letter} = 1, ..., 3'"

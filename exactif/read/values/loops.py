@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from flint import fmpq
@@ -19,6 +20,7 @@ from exactif.read.text.tokens import DOTS, Source
 from exactif.read.values.subscripts import Members, Table
 
 TOO_LARGE = f"written out, this is over the limit of {limits.EXPANSION:,} names and numbers"
+_EQUAL_STEPS = "the values must rise to the last by equal steps, as in 1, 3, ..., 9"
 
 Template = Callable[[], Node]
 """Gives a tree, at the present values of the indices."""
@@ -155,33 +157,42 @@ class Loops:
             raise self.error(index.name.start, f"{rule}, or {{{shown}}} for one value")
         items = listed.segments[0]
         values: list[int] = []
+        steps: set[int] = set()
+        loose: list[int] = []  # the values since the last run
         for at, item in enumerate(items):
             if _is_dots(item):
-                values += self._run_of_dots(index, values, item, items[at + 1 : at + 2])
+                first = _start_of_run(loose)
+                run = self._run_of_dots(index, loose[first:], item, items[at + 1 : at + 2])
+                values += [*loose[:first], *run]
+                steps.add(run.step)
+                loose = []
             elif not (at and _is_dots(items[at - 1])):
-                values.append(self.whole(item, "a limit"))
+                loose.append(self.whole(item, "a limit"))
+        if len(steps) > 1:
+            raise self.error(listed.start, _EQUAL_STEPS)
+        values += loose
         if len(set(values)) < len(values):
             raise self.error(listed.start, f"{index.name.name} takes a value twice")
         return values
 
     def _run_of_dots(
-        self, index: Index, values: list[int], dots: Node, after: Sequence[Node]
+        self, index: Index, values: Sequence[int], dots: Node, after: Sequence[Node]
     ) -> range:
-        """The last of `values` is taken off and starts the run, which `1, ..., 0` leaves empty."""
+        """`values` lead up to the dots and show the step. With n = 1, `1, 2, ..., n` is only 1."""
         is_open = not after or (isinstance(after[0], Name) and bool(after[0].name))
         if not values or (not after and not self._allows_open_ends):
             raise self.error(dots.start, "dots stand between two values, as in 1, ..., 4")
-        step = values[-1] - values[-2] if len(values) > 1 else 1
-        first = values.pop()
+        first = values[0]
+        step, *others = {high - low for low, high in pairwise(values)} or (1,)
+        if others or step < 1:
+            raise self.error(dots.start, _EQUAL_STEPS)
         if is_open and self._allows_open_ends:
-            return range(first, max(self._all_values(index), default=0) + 1, max(step, 1))
+            return range(first, max(self._all_values(index), default=0) + 1, step)
         last = self.whole(after[0], "a limit")
-        if step < 1 or (last - first) % step:
-            rule = "the values must rise to the last by equal steps, as in 1, 3, ..., 9"
-            raise self.error(dots.start, rule)
+        if (last - first) % step:
+            raise self.error(dots.start, _EQUAL_STEPS)
         if last - first > limits.EXPANSION * step:
             raise self.source.error(after[0].start, TOO_LARGE)
-        values[:] = [value for value in values if value <= last]  # as in 1, 2, ..., n with n = 1
         return range(first, last + 1, step)
 
     def _all_values(self, index: Index) -> Sequence[int]:
@@ -212,6 +223,12 @@ class Loops:
         if table := self.tables.get(position.stem):
             return set(range(1, table.shape[position.place] + 1))
         return {at[position.place] for at in self.members.of(position.stem, position.out_of)}
+
+
+def _start_of_run(values: Sequence[int]) -> int:
+    """In `1, 3, 4, ...` the 1 stands apart. Any step but 1 must hold from the first value on."""
+    breaks = [at for at in range(1, len(values)) if values[at] != values[at - 1] + 1]
+    return breaks[-1] if breaks and breaks[-1] < len(values) - 1 else 0
 
 
 def _is_dots(node: Node) -> bool:

@@ -33,7 +33,9 @@ _MATRIX = regex(
     (?:\s*\n[ \t]*end[ \t]*$)?""",
     re.VERBOSE | re.MULTILINE,
 )
-_NO_CONTENT = regex(r"#.*|(?<![0-9])%.*|\\(?:hline|(?:top|mid|bottom)rule)\b")
+_NO_CONTENT = regex(
+    r"#.*|(?<![0-9])(?!(?<=[0-9] )% *[|&\t])%.*|\\(?:hline|(?:top|mid|bottom)rule)\b"
+)
 _RULE = regex(r"[\s|:+]*---[-\s|:+]*")
 _SAID_OF_A_VARIABLE = ("free", "unrestricted", "integer", "binary", "urs", "nonnegative")
 _CONTINUED = regex(r"[-+*/=,][ \t]*\n\s*\Z")
@@ -88,6 +90,9 @@ def _block(head: re.Match[str], source: Source) -> tuple[DataBlock, int] | None:
         path, *sheet = filter(None, file.groups())
         return block._replace(file=path, sheet=next(iter(sheet), None)), after
     if matrix := _MATRIX.match(text, after):
+        if text.startswith(("^", "'", "′", "ᵀ"), matrix.end()):
+            rule = "a table takes no transpose or power; give it as it is meant"
+            raise source.error(matrix.end(), rule)
         return block._replace(rows=_rows(text, *matrix.span("body"), is_matrix=True)), matrix.end()
     line_end = text.find("\n", after) % (len(text) + 1)
     if rest := text[after:line_end].partition("#")[0].strip():

@@ -16,10 +16,11 @@ from exactif.lazy import regex
 from exactif.model.parts import coefficient
 from exactif.read.expressions.common_numbers import QuickReader
 from exactif.read.models.indexed.data_blocks import Cell, DataBlock
+from exactif.read.text.functions import function_in
 from exactif.read.text.indexed import IndexedParser
 from exactif.read.text.parser import Level
 from exactif.read.text.syntax import Call, Held, Node, Number, descendants, names
-from exactif.read.text.tokens import Kind, Source, Token, formula_tokens, plain_name
+from exactif.read.text.tokens import Kind, Source, Token, formula_tokens, is_a_letter, plain_name
 from exactif.read.values.subscripts import Subscripts, Table, counted, numbered_stems, spelled
 
 _HEAD_WITH_INDICES = regex(r"(.+?)_((?=[0-9_]*[ijkt])[0-9ijkt_]{1,9})")
@@ -27,6 +28,7 @@ _PLAIN_NUMBER = regex(r"-?[0-9]{1,18}(?:\.[0-9]{1,18})?")
 _WORDS = regex(r"""["“$]?(?:\\text\w*\{)?([^\W\d][\w .&'{}-]*)[}"”$]*""")
 _TITLE = regex(r"([^\W\d]{2,}):? +\w")
 _TOTAL = regex(r"(?i)(?:grand )?totals?|sum")
+_FIRST_OF_A_COUNT = regex(r"1|(?:19|20)[0-9]{2}")
 _TWO_VALUES = regex(r"[0-9§](?:\s+[-−+]?[0-9.§]|\s*[,;])|^-?[0-9.]+§")
 """Over a cell with a § for each bracket."""
 _IN_BRACKETS = regex(r"[(\[{<⟨][^(\[{<⟨)\]}>⟩]*[)\]}>⟩]")
@@ -123,11 +125,16 @@ class TableReader:
         if has_corner or all(map(self._is_heading, column)):
             headings += column
             rows = {at: row[1:] for at, row in rows.items()}
+            if 0 in rows and len(rows) > 1:
+                _warn_of_numbered_headings(rows[0])
+        elif headings and len(rows[1]) > 1:
+            _warn_of_numbered_headings(column)
         if total := next((x.text for x in headings if _TOTAL.fullmatch(x.text)), None):
             warn(f"the values headed {total} are read as data; delete them if they are sums")
-        if headings and not has_corner and all(len(cell.text) == 1 for cell in headings):
-            shown = abridged(", ".join(cell.text for cell in headings))
-            warn(f"{shown}: skipped as headings; a line 'symbols ...' makes them symbols")
+        if headings and not has_corner and all(_may_be_a_value(x.text) for x in headings):
+            warn(
+                f"{_listed(headings)}: skipped as headings; a line 'symbols ...' makes them symbols"
+            )
         return rows
 
     def _is_heading(self, cell: Cell) -> bool:
@@ -201,6 +208,28 @@ class TableReader:
 
         cells = [[Cell(text, j) for j, text in enumerate(row.cells)][first:] for row in rows]
         return _Grid(cells, lambda at, cell: sheet.place(rows[at], cell.at), node)
+
+
+def _may_be_a_value(heading: str) -> bool:
+    """Whether it is like `M`, `alpha`, `t - 1`, `pi` or `sqrt 2`."""
+    first, *rest = heading.replace("-", " - ").split()
+    if is_a_letter(plain_name(first)):
+        return not rest or " - " in heading
+    return first in ("oo", "inf") or bool(function_in(first) and (rest or first[-1].isdigit()))
+
+
+def _warn_of_numbered_headings(cells: Sequence[Cell]) -> None:
+    """Where only the other side has words for headings, 1, 2, 3 or years may head this one."""
+    if len(cells) > 1 and _FIRST_OF_A_COUNT.fullmatch(cells[0].text):
+        numbers = enumerate(cells, int(cells[0].text))
+        if all(cell.text == str(number) for number, cell in numbers):
+            warn(
+                f"{_listed(cells)}: read as data; if they are headings, write words in their place"
+            )
+
+
+def _listed(cells: Sequence[Cell]) -> str:
+    return abridged(", ".join(cell.text for cell in cells))
 
 
 def _subscripted(head: str, rows: list[list[Node]]) -> dict[Subscripts, Node]:

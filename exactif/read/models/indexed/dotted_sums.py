@@ -67,13 +67,13 @@ def with_dotted_sums(tokens: list[Token], source: Source) -> list[Token]:
         if not _is_even(tokens, start, dots, end) or _has_a_gap(tokens, start, first, end):
             rule = "these terms do not show one sign and a subscript that rises by 1"
             raise source.error(at, f"{rule}; {_ADVICE}")
+        if _may_be_two_subscripts(run, low):
+            rule = "these dots may run through one subscript or through two"
+            raise source.error(at, f"{rule}; {_ADVICE}")
         if run.high.isdigit():
             room -= int(run.high) - low
             if int(run.high) <= int(run.low) or room < 0:
                 rule = f"dots stand for at most {_MOST_TERMS:,} terms, with a rising subscript"
-                raise source.error(at, f"{rule}; {_ADVICE}")
-            if low > 9 and _may_skip(run):
-                rule = "these dots may run through one subscript or through two"
                 raise source.error(at, f"{rule}; {_ADVICE}")
             new = list(_written_out(term, run, implied(sign, at)))
             tokens = [*tokens[: dots - 1], *new, *tokens[dots + 1 :]]
@@ -150,10 +150,16 @@ def _has_a_gap(tokens: Sequence[Token], start: int, first: int, end: int) -> boo
     return bool(run and (run.low + run.high).isdigit() and int(run.high) != int(run.low) + 1)
 
 
-def _may_skip(run: _Run) -> bool:
-    """Whether it is like `x11 + ... + x31`, which may be 21 terms or 3."""
-    is_bare = any(len(member.subscripts) == 1 for member in run.members.values())
-    return is_bare and len(run.low) == len(run.high) > 1
+def _may_be_two_subscripts(run: _Run, start: int) -> bool:
+    """Whether it is like `x11 + ... + x31`, which may be 21 terms or 3. It starts at `start`.
+
+    So too `x11 + ... + x110` may end at x_{1,10}, and `x01` is no spelling of x1.
+    """
+    low, high = run.low, run.high
+    if len(low) == 1 or all(len(member.subscripts) > 1 for member in run.members.values()):
+        return False
+    shares_an_end = len(high) > 2 and "0" not in low and (low[0] == high[0] or low[-1] == high[-1])
+    return low[0] == "0" or (start > 9 and (len(low) == len(high) or shares_an_end))
 
 
 def _run(first: Sequence[Token], second: Sequence[Token]) -> _Run | None:
@@ -174,7 +180,10 @@ def _run(first: Sequence[Token], second: Sequence[Token]) -> _Run | None:
 def _difference(first: str, second: str) -> tuple[_Member, str] | None:
     """The first name as a member, and what the second has for its rising subscript."""
     (first, sign), (second, other_sign) = without_sign(first), without_sign(second)
-    one, other = _SUBSCRIPTED.fullmatch(first), _SUBSCRIPTED.fullmatch(second)
+    one = _SUBSCRIPTED.fullmatch(first)
+    if one and second[:-1] == one[1]:  # the xn of `x1 + ... + xn`
+        second = f"{one[1]}_{second[-1]}"
+    other = _SUBSCRIPTED.fullmatch(second)
     if not (one and other) or (one[1], sign) != (other[1], other_sign):
         return None
     lows, highs = one[2].split("_"), other[2].split("_")

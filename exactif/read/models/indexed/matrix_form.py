@@ -6,16 +6,18 @@ A name is a vector of variables only if a table multiplies it, which no scalar r
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Container, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
 from exactif.exact.scalars import symbol_name
+from exactif.lazy import regex
 from exactif.read.models.declarations import ConstraintLine, Declarations
 from exactif.read.models.indexed.table_marks import TRANSPOSED
 from exactif.read.text.syntax import (
     Call,
     Group,
+    Held,
     Name,
     Node,
     Number,
@@ -34,6 +36,7 @@ from exactif.read.values.subscripts import Table, counted, numbered_stems
 
 _ROW, _COLUMN = "the row", "the column"
 """No text can spell these indices, so they hide none of the model's names."""
+_FLAT_LIST = regex(r"\([^;()]*\)(?!\()")
 
 
 class _Product(NamedTuple):
@@ -167,7 +170,8 @@ class _MatrixReader:
         if product and self._rank(product.table.name) == 1:
             return self._sum(product)
         if product or (isinstance(node, Name) and node.name in self.sizes):
-            raise self._source.error(node.start, "this is a vector, where one value is needed")
+            rule = "this is a vector, where one value is needed; a scalar product is written c^T x"
+            raise self._source.error(node.start, rule)
         if isinstance(node, Name) and node.name == TRANSPOSED:
             raise self._source.error(node.start, "write a transpose as in c^T x or A^T y")
         if isinstance(node, Name) and self._may_be_glued(node.name, node.start):
@@ -223,11 +227,27 @@ class _MatrixReader:
         sides = Operation(line.start, (line.left, line.right), ("=",))
         if not (vector := self._joined(sides, self._bound)):
             return line._replace(left=self._scalar(line.left), right=self._scalar(line.right))
+        self._refuse_a_list(sides, {vector.size, *self.sizes.values()})
         if line.ranges.loops:
             raise self._source.error(line.start, "a row of vectors takes no range")
         left, right = children(vector.entry)
         rows = Range(Name(line.start, _ROW), _up_to(vector.size, line.start))
         return line._replace(left=left, right=right, ranges=Ranges((rows,)))
+
+    def _refuse_a_list(self, node: Node, sizes: Container[int]) -> None:
+        """Beside three entries, (1,2,3) may be three values, and the 1 of `1 x` may be ones."""
+        match node:
+            case Group(segments=(values,)) if len(values) > 1 and len(values) in sizes:
+                if not any(isinstance(each, Group) for each in values):
+                    self._refuse_a_scalar(node)
+            case Held() if listed := _FLAT_LIST.match(self._source.text, node.start):
+                if listed[0].count(",") + 1 in sizes:
+                    self._refuse_a_scalar(node)
+            case Operation(_, (Number(_, "1"), Name(_, name)), ("*",)) if name in self.sizes:
+                self._refuse_a_scalar(node)
+            case Operation() | Prefix():
+                for child in children(node):
+                    self._refuse_a_list(child, sizes)
 
     def _refuse_outside_a_vector(self, name: str) -> None:
         for stem in filter(self.sizes.__contains__, numbered_stems(name)):

@@ -43,8 +43,11 @@ _ENDS_A_SUBJECT = frozenset((*RELATIONS, *DOMAIN_WORDS, "in", "negative", "nonne
 _MAY_HAVE_RANGES = (None, *OBJECTIVES, Keyword.FREE, Keyword.INTEGER, Keyword.BINARY, Keyword.CRISP)
 _SEPARATORS = (",", ";", "and")
 _INDEXED = regex(r"(.+?)_(?=[0-9_]*[ijkt])[0-9ijkt_]+")
-_FACTOR = regex(r"[^\W\d_]+_(?:\{[^{}]*\}|[0-9ijk]{1,3}|([mn])(?=[^\W\d_]_\1))(?=[^\W\d_](?:_|$))")
-"""The first of two subscripted names that touch, as in `a_{ij}x_j` and `c_nx_n`."""
+_FACTOR = regex(
+    r"[^\W\d_]+_(?:\{[^{}]*\}|[0-9ijk]{1,3}|([mn])(?=[^\W\d_]_\1))(?=[^\W\d_](?:_|$))"
+    r"|[^\W\d_₀-₉]\u0303?[₀-₉]+(?=[^\W\d_₀-₉]\u0303?[₀-₉])"
+)
+"""The first of two subscripted names that touch, as in `a_{ij}x_j`, `c_nx_n` and `c₁x₁`."""
 
 
 def with_ranges(

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Sequence
 
 from exactif.lazy import regex
-from exactif.read.text.tokens import Kind, Source, Token
+from exactif.read.text.tokens import Kind, Source, Token, implied, plain_name
 
 TRANSPOSED = "⊤"
 _TRANSPOSES = ("\\top", "\\intercal", TRANSPOSED)
@@ -30,8 +30,9 @@ def labelled_name(tokens: Sequence[Token], at: int) -> tuple[str, str, str, int]
 
 def with_table_marks(tokens: list[Token], tables: Collection[str], source: Source) -> list[Token]:
     """Each labelled table as one name, such as `c^L_j`, and each sign of a transpose as a name."""
-    tokens = list(tokens)
+    tokens = [each for token in tokens for each in _without_a_raised_t(token, tables)]
     stems = {name.partition("^")[0] for name in tables if "^" in name}
+    only_labelled = stems.difference(tables)
     for at in reversed([at for at, token in enumerate(tokens[1:]) if token.word == "^"]):
         mark, end = _raised(tokens, at)
         if mark and mark.word in _TRANSPOSES:
@@ -47,7 +48,26 @@ def with_table_marks(tokens: list[Token], tables: Collection[str], source: Sourc
                 raise source.error(start, rule)
             text = f"{name}_{subscripts}" if subscripts else name
             tokens[at:end] = [Token(Kind.NAME, text, start, tokens[end - 1].end)]
+        elif (base := _STEM_AND_SUBSCRIPTS.fullmatch(tokens[at].text)) and base[1] in only_labelled:
+            rule = (
+                f"this shows no label of {base[1]}; put the label alone in braces, as in c_j^{{L}}"
+            )
+            raise source.error(tokens[at + 1].start, rule)
     return tokens
+
+
+def _without_a_raised_t(token: Token, tables: Collection[str]) -> list[Token]:
+    """Unicode's `cᵀx`, which comes as one name, as `c^T x`."""
+    left, mark, right = token.text.partition("ᵀ")
+    if token.kind is not Kind.NAME or not (left and mark) or token.text in tables:
+        return [token]
+    at = token.end - len(right) - 1
+    return [
+        Token(Kind.NAME, plain_name(left), token.start, at),
+        implied("^", at),
+        Token(Kind.NAME, "T", at, at + 1),
+        *([Token(Kind.NAME, plain_name(right), at + 1, token.end)] if right else []),
+    ]
 
 
 def _raised(tokens: Sequence[Token], at: int) -> tuple[Token | None, int]:

@@ -2,20 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple, TypeVar
 
 from exactif.errors import InputError, warn
 from exactif.exact.names import member_name
-from exactif.lazy import cached_property
+from exactif.lazy import cached_property, regex
 from exactif.model.parts import Relation
 from exactif.read.models.declarations import ConstraintLine, Declarations, NameLine, ObjectiveLine
 from exactif.read.models.families import Families, index_letters
 from exactif.read.models.indexed.implied_limits import implied_limits
 from exactif.read.models.indexed.lets import with_integrals
 from exactif.read.models.lines import Keyword
-from exactif.read.text.syntax import NO_RANGES, Call, Group, Name, Node, Number, Range, Ranges
+from exactif.read.text.syntax import (
+    NO_RANGES,
+    Call,
+    Group,
+    Name,
+    Node,
+    Number,
+    Range,
+    Ranges,
+    names,
+)
 from exactif.read.text.tokens import DOTS, Source, tokenize
 from exactif.read.values.expansion import Expander
 from exactif.read.values.loops import Index, Loops
@@ -27,6 +37,7 @@ _OPTIONS = ("k", "lam", "f")
 """A definition of one of these names is used by every index that has that option."""
 _COUNTS = "mnMN"
 """The names by which a paper counts all its variables."""
+_MULTIPLE = regex(r"([^\W\d_]+)_[2-9][a-z]")
 
 
 class _Plan(NamedTuple):
@@ -102,7 +113,9 @@ class _Writer:
             for x in lines.parameters
         ]
         self._warn_of_unused()
+        self._warn_of_idle_indices()
         self._refuse_run_together_subscripts()
+        self._refuse_doubtful_subscripts()
         objective_rows = [row for plan in objectives for row in plan.rows]
         return replace(
             lines,
@@ -230,6 +243,32 @@ class _Writer:
                     rule = f"{name} does not show where its {counts[stem]} subscripts part"
                     raise source.error(start, f"{rule}; put commas between them")
 
+    def _refuse_doubtful_subscripts(self) -> None:
+        """Beside x1, the `x_{2i}` of a row may hold a product, and with `let n` its `xn` an n."""
+        lines, members = self._lines, self._loops.members
+        rules = {}
+        for name in lines.uses.keys() - lines.lets.keys() - self._loops.tables.keys():
+            match = _MULTIPLE.fullmatch(name)
+            if match and match[1] in members.counts and _has_one_subscript(match[1], lines.uses):
+                rules[name] = "may have two subscripts or a product; put a comma or * between them"
+            elif len(name) == 2 and name[1] in lines.lets and members.of(name[0], 1):
+                choice = f'write "{name}" or {name[0]}_{name[1]}'
+                rules[name] = f"may be one name, or {name[0]} with a subscript; {choice}"
+        if not rules:
+            return
+        trees = [tree for line in lines.objectives for tree in line.trees]
+        trees += [tree for line in lines.constraints if not _is_a_sign(line) for tree in line.trees]
+        for use in (use for tree in trees for use in names(tree)):
+            if use.name in rules and not self._loops.source.is_quoted(use.start):
+                raise self._loops.source.error(use.start, f"{use.name} {rules[use.name]}")
+
+    def _warn_of_idle_indices(self) -> None:
+        """As the j of `\\sum_j x_i` is. One range may serve several rows, of which one uses it."""
+        used = {index.name for index in self._expander.indices if index.is_used}
+        if idle := [index.name for index in self.indices if index.name not in used]:
+            rule = f"nothing here depends on the index {idle[0].name}"
+            warn(rule, self._loops.source.place(idle[0].start))
+
     def _warn_of_unused(self) -> None:
         used = {*self._expander.opened, *_OPTIONS}
         starts = {name: each.body.tree.start for name, each in self._lines.lets.items()}
@@ -239,6 +278,10 @@ class _Writer:
             if name not in used and not (name in starts and self._lines.uses[name] > 1):
                 rule = f"{name.rstrip('_')} is defined, but never used"
                 warn(rule, self._loops.source.place(start))
+
+
+def _has_one_subscript(stem: str, written: Container[str]) -> bool:
+    return any(member_name(stem, (number,)) in written for number in range(1, 10))
 
 
 def _is_a_sign(line: ConstraintLine) -> bool:
