@@ -7,6 +7,7 @@ import z3
 import exactif
 from exactif import InputError, Status, example, solve
 from tests.command import run
+from tests.counting import count, meets
 from tests.methods.vertices import Polyhedron, dot, fraction, linear, parse
 
 ZIMMERMANN = example("zimmermann-1978")
@@ -38,8 +39,13 @@ def alone_best(gains, others, directions):
     return solver.check() == z3.sat
 
 
-@pytest.mark.parametrize("seed", range(90))
-def test_the_points_are_those_of_the_definition(seed):
+@meets(optimal=60, infeasible=10, unbounded=2)
+def test_the_points_are_those_of_the_definition():
+    for seed in range(90):
+        assert_points_of_the_definition(seed)
+
+
+def assert_points_of_the_definition(seed):
     rng = random.Random(seed)
     is_whole = seed % 6 == 0
     region = Polyhedron(rng, rng.randint(2, 3 if is_whole else 4), bounded=seed % 3 != 1)
@@ -50,6 +56,7 @@ def test_the_points_are_those_of_the_definition(seed):
     )
     model = parse(*heads, region.text, f"integer {' '.join(region.names)}" * is_whole)
     answer = solve(model, "pareto")
+    count(answer.status)
 
     def gains(point):
         return tuple(s * dot(c, point) for s, c in zip(signs, costs, strict=True))

@@ -10,6 +10,7 @@ import z3
 
 import exactif
 from exactif import InputError, Model, Status, maximize, solve, variables
+from tests.counting import count, meets
 from tests.methods.vertices import Polyhedron, dot, fraction, linear, parse
 
 REFERENCE = "max (-3x1 + 2x2)/(x1 + x2 + 3)\ns.t. x1 - x2 >= 1\n2x1 + 3x2 <= 15\nx1 >= 3"
@@ -162,13 +163,19 @@ def test_the_max_min_of_two_ratios_is_algebraic():
     assert solve(parse(goals), "zimmermann").degrees["alpha"] == sympy.sqrt(2) - 1
 
 
-@pytest.mark.parametrize("seed", range(15))
-def test_no_point_has_a_higher_common_level_of_ratios(seed):
+@meets(optimal=12)
+def test_no_point_has_a_higher_common_level_of_ratios():
+    for seed in range(15):
+        assert_highest_common_level(seed)
+
+
+def assert_highest_common_level(seed):
     rng = random.Random(seed)
     region = Polyhedron(rng, 3, count=1)
     ratios = [(region.vector(rng), region.vector(rng, 1, 3), rng.randint(0, 2)) for _ in "ab"]
     heads = (f"max ({linear(c, 1)})/({linear(d, 2)})\ngoal {g} with p=3" for c, d, g in ratios)
     answer = solve(parse(*heads, region.text), "zimmermann")
+    count(answer.status)
 
     def is_reached(level):
         x, solver = z3.Reals("x1 x2 x3"), z3.SimpleSolver()

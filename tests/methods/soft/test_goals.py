@@ -12,6 +12,7 @@ import z3
 
 import exactif
 from exactif import InputError, Status, example, maximize, solve, variables, watch
+from tests import counting
 from tests.methods.vertices import Polyhedron, dot, fraction, linear, parse
 
 ROWS = "s.t. -x1 + 3x2 <= 21\nx1 + 3x2 <= 27\n4x1 + 3x2 <= 45\n3x1 + x2 <= 30"
@@ -141,15 +142,22 @@ def test_no_point_beats_several_straight_goals(method, seed):
 
 
 @pytest.mark.parametrize("method", ["zimmermann", "flexible", "angelov"])
-@pytest.mark.parametrize("seed", range(10))
-def test_a_curved_answer_has_its_level_and_no_point_passes_its_bound(method, seed):
+@counting.meets(with_point=5, infeasible=2)
+def test_a_curved_answer_has_its_level_and_no_point_passes_its_bound(method):
+    for seed in range(10):
+        assert_curved_level_and_bound(method, seed)
+
+
+def assert_curved_level_and_bound(method, seed):
     case = Case(seed)
     sides, curve = [("t^2", lambda t: t * t), ("2t - t^2", lambda t: t * (2 - t))][seed % 2]
     answer = solve(case.model, method, sides=sides)
     highest = max((case.measure(method, x, curve) for x in case.grid()), default=-1)
     if answer.status is Status.INFEASIBLE:
         assert highest < 0 or (highest == 0 and method != "angelov")
+        counting.count("infeasible")
         return
+    counting.count("with_point")
     found = answer.degrees["score" if method == "angelov" else "alpha"]
     point = [Fraction(str(sympy.N(x, 30))) for x in answer.variables.values()]
     assert abs(case.measure(method, point, curve) - found) < 1e-20

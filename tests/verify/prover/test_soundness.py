@@ -65,6 +65,7 @@ def test_a_verdict_agrees_with_evaluation(text, assumptions):
     except InputError as error:
         if "contradict" in error.rule:
             assert all(truth_at(statement, point) is None for point in GRID)
+        count("refused")
         return
     count(proof.verdict)
     truths = [truth_at(statement, point) for point in GRID]
@@ -83,6 +84,7 @@ def test_a_law_is_proved_wherever_it_is_defined(law, first, second):
         statement = Statement.of(law.format(first, second))
         proof = verdict_on(statement)
     except InputError:  # a constant part has no value
+        count("refused")
         return
     count(proof.verdict)
     assert proof.verdict is not Verdict.REFUTED
