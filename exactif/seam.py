@@ -1,7 +1,8 @@
 """The one place where low layers reach up: reading text, and showing values.
 
 `IFNumber.parse(text)` and `result.to_latex()` belong on the values, though the readers and
-renderers sit above them. Each goes through here, by name, when it is called.
+renderers sit above them. Each goes through here, by name, when it is called. So do the three calls
+by which a module uses one that is built on it, in the same layer.
 """
 
 from __future__ import annotations

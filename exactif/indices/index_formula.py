@@ -156,7 +156,7 @@ class IndexFormula:
 def polygon_form(
     definition: Any, given: Assumptions, levels: Levels, heights: tuple[Scalar, ...]
 ) -> LinearForm | None:
-    """The weights of a polygon's points at these levels and heights, if it has any."""
+    """The index as a weighted sum of a polygon's points; None if it is not linear in them."""
     points = sympy.symbols(f"p:{4 * len(levels) + 8}", cls=sympy.Dummy)
     half = len(points) // 2
     rules = (*level_rules(levels), *of_order(points[:half], points[half:]), *of_heights(*heights))

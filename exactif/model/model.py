@@ -37,7 +37,9 @@ class Model(seam.Displayable):
 
     `objectives` and `constraints` are its rows. `variables` maps names to domains, in order; a
     variable that is used but not listed is non-negative. `goal` is an objective's aspiration
-    level, and `parameter` a symbol with its range. Start from `maximize`, `minimize` or `parse`.
+    level, and `parameter` a symbol with its range. Any further ones are in `other_goals` and
+    `other_parameters`. `notation` holds the `number` definitions by which the model was read.
+    Start from `maximize`, `minimize` or `parse`.
 
     >>> from exactif import IFNumber, maximize, variables
     >>> x, y = variables("x y")

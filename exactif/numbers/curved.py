@@ -143,7 +143,7 @@ class CurvedNumber(PointNumber):
 
 
 def curved(number: IFNumber, sides: Iterable[Scalar]) -> CurvedNumber:
-    """From four side functions that were checked before. It neither checks nor warns."""
+    """The number with these four side functions, which the caller must have checked."""
     result = object.__new__(CurvedNumber)
     vars(result).update(number=number, sides=tuple(sides))
     return result

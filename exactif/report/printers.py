@@ -69,7 +69,7 @@ class _Rounding(Printer):
         return sign + (product if below == 1 else self._quotient(product, below))
 
     def _root(self, value: Any) -> str | None:
-        """A power whose exponent is a fraction, which stays one."""
+        """A power such as x^(2/3), with its exponent kept as a fraction; None for other values."""
         if value.is_Pow and value.exp.is_Rational and value.exp.q > 1 and abs(2 * value.exp) != 1:
             return self._power(self.parenthesize(value.base, PRECEDENCE["Pow"]), value.exp)
         return None

@@ -14,7 +14,7 @@ from exactif.results.solution import Solution, Value
 
 @dataclass(frozen=True, kw_only=True)
 class Criterion:
-    """One crisp objective, and how the compromise serves it. `lexicographic` has no ideals."""
+    """One crisp objective at the compromise. Under `lexicographic`, `pis` and `nis` are None."""
 
     name: str
     maximize: bool

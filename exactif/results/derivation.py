@@ -31,7 +31,7 @@ class Shape(Word):
 
     @property
     def level_names(self) -> tuple[str, ...]:
-        """Those of the inner points of a side."""
+        """The names of the levels at which a side of this shape bends."""
         if self is Shape.OCTAGONAL:
             return "h1", "h2"
         return ("h",) if self in (Shape.PENTAGONAL, Shape.HEXAGONAL) else ()

@@ -166,7 +166,18 @@ class Answer(Result):
 
 @dataclass(frozen=True, kw_only=True)
 class Solution(Answer):
-    """A status and, where there is one, the objective and the variables' values."""
+    """What `solve` returns: the `status`, and with a point the `objective` and the `variables`.
+
+    - `degrees`: the method's levels of satisfaction, such as alpha.
+    - `reason`: why the status is what it is. `bound`: a proved bound, if no optimum was reached.
+    - `duals`, `reduced_costs`: of a crisp continuous model, by row and by variable.
+    - `cost_ranges`, `rhs_ranges`: with the option `ranging`, where the basis stays optimal.
+    - `other_optima`: whether another point is optimal too; None if that was not looked into.
+    - `claim`, `evaluations`, `steps`: what `claimed`, `at` and `steps` asked for.
+    - `notes`: remarks for the reader. `stopped`: whether a time limit or Ctrl-C ended the work.
+    - `model`, `method`, `request`: what was solved, by which method, and with which options.
+    - `reduction`: every crisp model solved. `crisp_model`, `certificate`: the last, and its proof.
+    """
 
     ALWAYS_IN_JSON: ClassVar[tuple[str, ...]] = ("objective", "variables")
 

@@ -115,7 +115,10 @@ def _stand_in(place: int, is_positive: bool) -> Any:
 
 
 def _vanishes(value: Any, span: Span) -> bool:
-    """For a value that is smooth inside the span, so that each divisor in it is not zero."""
+    """Whether the value is shown to be 0 throughout the span.
+
+    It must be smooth there, so that none of its divisors is zero.
+    """
 
     def is_cancelled(each: Any) -> bool:
         return bool(sympy.together(each.expand()).as_numer_denom()[0].expand() == 0)

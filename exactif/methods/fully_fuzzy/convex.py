@@ -101,7 +101,10 @@ def another(programmes: Programmes, case: Case, known: Point) -> Best | None:
 def _best_of_part(
     programmes: Programmes, case: Case, part: Form, goal: Goal, number: int
 ) -> tuple[Best, Case] | None:
-    """The best of one part, and the case in which the next part is to be optimised."""
+    """Optimise one part of the rank within the case; None if the case has no point.
+
+    With the result comes the narrower case in which the next part is to be optimised.
+    """
     question = f"the best of part {number}" if len(goal.parts) > 1 else "the best rank"
     outcome = programmes.optimise(question if goal.parts else "a point", case, part, goal.maximize)
     if outcome.status is Status.INFEASIBLE:

@@ -47,7 +47,7 @@ class Weight:
 
 
 class _ChosenWeight(Weight):
-    """The decision maker's. One that is not of the paper's kind is used too, with a remark."""
+    """The weight f that the user set. If it breaks the paper's conditions, `remark` says so."""
 
     def __init__(self, formula: Scalar) -> None:
         formula = substitute(formula, {"pi": sympy.pi})

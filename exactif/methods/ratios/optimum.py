@@ -61,7 +61,10 @@ class Quotients:
         )
 
     def best(self, model: Model) -> Best:
-        """Of the model's one objective, whose denominator is positive. The last stage decides."""
+        """The optimum of the model's one objective, whose denominator must be positive.
+
+        The last stage that this adds is the one that decides the status.
+        """
         objective = model.objectives[0]
         if objective.denominator is None:
             found = self._solved(f"The best {objective.name or 'objective'}", model)

@@ -75,7 +75,7 @@ def _index(table: TransportTable, settings: Settings) -> Index | None:
 
 
 def anchor_line(given: object, problem: Problem) -> int | None:
-    """The line that a potential such as v1 belongs to, counted through rows and then columns."""
+    """The position of a potential such as u2 or v1, counting the rows and then the columns."""
     if given is None:
         return None
     rows, columns = problem.shape

@@ -97,7 +97,10 @@ class Printed:
 
 
 def _window_of(formula: RoundedFormula) -> Window | None:
-    """A lone numeral keeps its half-open window; that of a formula is taken as closed."""
+    """The range of true values that could have been printed so.
+
+    For a lone numeral it is half-open; for a formula it is taken as closed.
+    """
     if is_expression(formula.template) and formula.template.is_Symbol:
         return formula.windows.get(formula.template.name)
     window = formula.window()

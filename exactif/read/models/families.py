@@ -48,7 +48,7 @@ class Families:
                 yield from self._by_stem.get(name[0], ())
 
     def of_vector(self, name: str) -> list[str]:
-        """The x1, x2 and so on of an x that is found only once."""
+        """The variables x1, x2 and so on for which `x` stands; none if `x` is used elsewhere."""
         return self._by_stem.get(name, []) if self._uses[name] == 1 else []
 
     def _between(self, first: str, last: str) -> Iterator[str]:

@@ -44,7 +44,10 @@ def formula_rows(value: Cell, style: Style) -> list[str]:
 
 
 def _lines(formula: str, room: int) -> list[str]:
-    """Broken before signs, and scaled a little if need be. Empty if that is not enough."""
+    """The formula in lines that fit `room`, broken before signs and shrunk a little if need be.
+
+    The list is empty if it cannot be made to fit.
+    """
     if r"\allowbreak" in formula:
         return []
     terms = []

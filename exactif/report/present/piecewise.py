@@ -86,7 +86,7 @@ def held(given: Values) -> Iterator[Block]:
 
 
 def _pieces(answer: PiecewiseSolution, minor: bool = False) -> Iterator[Block | Deferred]:
-    """`minor` says that the pieces stand under a heading."""
+    """The pieces as a table, or else each under a heading: a subheading if `minor` is true."""
     breakpoints = _breakpoint_names(answer)
     if fits_a_table(answer.pieces):
         yield _table(answer, breakpoints)

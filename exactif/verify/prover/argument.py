@@ -95,7 +95,7 @@ class Argument:
         return together(x for x in proofs if x) if all(proofs) else None
 
     def _methods(self, whole: Formula) -> dict[_Method, int]:
-        """In the order to try them, each with its share of the time."""
+        """The methods of proof in the order to try them, each with its share of the time."""
         algebraic: list[_Method] = [self._case_by_case, self._at_once]
         if algebra.is_piecewise_linear(whole):
             algebraic.reverse()
