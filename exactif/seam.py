@@ -33,12 +33,12 @@ def location_form(number: object) -> Any:
 
 
 def is_unreal(expression: object) -> bool:
-    """For `scalar`. The proof is built on scalars."""
+    """Whether it is proved not to be real. `scalar` asks this of code that is built on scalars."""
     return bool(resolve("exactif.exact.constants:is_unreal")(expression))
 
 
 def replaced(expression: object, values: object) -> Any:
-    """For `substitute`, whose choices between constants are proved by code built on scalars."""
+    """The expression with values put in. `substitute` asks this of code built on scalars."""
     return resolve("exactif.exact.choices:replaced")(expression, values)
 
 

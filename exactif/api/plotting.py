@@ -182,7 +182,7 @@ def _shown_objectives(answer: Solution) -> dict[str, FuzzyNumber]:
 
 
 def _fuzzy_objectives(answer: Solution) -> dict[str, Objective]:
-    """Those of the model that have an IF value at the answer's point, though it shows none."""
+    """The model's fuzzy objectives, by name, for an answer that shows no IF value of its own."""
     if not (answer.model and answer.variables):
         return {}
     named = named_objectives(answer.model)
@@ -210,7 +210,7 @@ def _figure_of_beliefs(numbers: Mapping[str, FuzzyNumber]) -> Any:
 
 
 def _if_values(subject: Any) -> dict[str, IFValue]:
-    """By label; none unless the subject is IF values alone."""
+    """The subject's IF values by label; empty unless it holds nothing else."""
     several = subject if isinstance(subject, (list, tuple)) else [subject]
     pairs = list(
         subject.items() if isinstance(subject, Mapping) else zip(several, several, strict=True)

@@ -21,7 +21,7 @@ from exactif.lazy import sympy
 
 
 def power_domain(base: Scalar, exponent: Scalar, whole: bool = False) -> Formula:
-    """Only a whole exponent takes a negative base, and only a positive one takes zero."""
+    """Where the power is defined: a negative base needs a whole exponent, and 0 a positive one."""
     exponent = public(exponent)
     positive = relation(exponent, ">")
     if whole or exponent.is_Integer:

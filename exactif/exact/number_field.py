@@ -40,7 +40,7 @@ class NumberField:
         return x * y % self._modulus
 
     def inverse(self, x: Element) -> Element:
-        """By a linear system, which with long coefficients is far quicker than `xgcd`."""
+        """1/x, by a linear system: with long coefficients that is far quicker than `xgcd`."""
         times_x = self._matrix(self._orbit(x, self.generator, self.degree))
         return fmpq_poly(times_x.solve(self._matrix([fmpq_poly([1])])).entries())
 
@@ -70,7 +70,7 @@ class NumberField:
         return root
 
     def gcd(self, f: Sequence[Element], g: Sequence[Element]) -> list[Element]:
-        """Of two polynomials over the field, whose coefficients run from the constant up."""
+        """A greatest common divisor of two polynomials, each listed from its constant up."""
         first, second = trimmed(f), trimmed(g)
         while second:
             scale = self.inverse(second[-1])
@@ -107,7 +107,7 @@ class NumberField:
 
 
 def trimmed(coefficients: Sequence[Element]) -> list[Element]:
-    """Without zeros in the highest places."""
+    """The coefficients without zeros in the highest places."""
     kept = list(coefficients)
     while kept and kept[-1].is_zero():
         kept.pop()

@@ -53,7 +53,7 @@ class Span:
 
     @property
     def ends(self) -> tuple[Scalar, Scalar]:
-        """In SymPy, with `-oo` and `oo`."""
+        """The two ends as SymPy values, with `-oo` and `oo` where there is no limit."""
         low = -sympy.oo if self.low is None else to_sympy(self.low)
         return low, sympy.oo if self.high is None else to_sympy(self.high)
 

@@ -40,7 +40,7 @@ class Compiler:
         return scalar(value)
 
     def function(self, node: Any) -> Compiled:
-        """For what has no operator, such as a root or a logarithm."""
+        """Compile a node that has no Python operator, such as a root or a logarithm."""
         arguments = list(map(self.compile, node.args))
         return lambda x: scalar(built(node.func, *(public(argument(x)) for argument in arguments)))
 

@@ -41,7 +41,7 @@ class GenericNumber:
         nested: bool = True,
         levels: Levels = (),
     ) -> GenericNumber:
-        """In the symbols a1, a2, ... and b1, b2, ...; a polygon if there are `levels`.
+        """The number with the points a1, a2, ... and b1, b2, ...; a polygon if given `levels`.
 
         `triangular` gives it one peak instead of a core. `nested` assumes that each cut of 1 − ν
         at a corner contains that of μ.
@@ -78,7 +78,7 @@ class GenericNumber:
 
     @cached_property
     def parameters(self) -> Parameters:
-        """In SymPy."""
+        """The number's parameters as SymPy values."""
         return Parameters._make(map(public, self.number.parameters))
 
     @property
@@ -88,7 +88,7 @@ class GenericNumber:
 
     @cached_property
     def point_symbols(self) -> tuple[Any, ...]:
-        """In their usual order from left to right."""
+        """The symbols in the points, in the points' usual order from left to right."""
         left, right, outer_left, outer_right = map(public, flanks_of(tuple(self.number.points)))
         rising = chain.from_iterable(zip(outer_left, left, strict=True))
         falling = [*chain.from_iterable(zip(outer_right, right, strict=True))]
@@ -97,7 +97,7 @@ class GenericNumber:
 
     @cached_property
     def flanks(self) -> dict[str, Flank]:
-        """By their names in a definition."""
+        """The four flanks, by the names that an index's definition gives them."""
         mu, nu = self.number.graphs
         return dict(zip(SIDES, (*mu, *nu), strict=True))
 

@@ -44,7 +44,7 @@ def has_symbols(columns: Sequence[Sequence[Scalar]]) -> bool:
 
 
 def order_of_constants(columns: Sequence[Sequence[Scalar]]) -> Order:
-    """By the first column, then the next.
+    """The order of the rows by their first column, with ties broken by the next.
 
     >>> order_of_constants([[fmpq(3, 2), sympy.sqrt(2), fmpq(3, 2)]])
     ((1,), (0, 2))

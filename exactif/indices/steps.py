@@ -31,7 +31,7 @@ from exactif.results.blocks import (
 
 
 def derivation_steps(index: Index, deriver: Deriver) -> Iterator[Block]:
-    """For a deriver that has been through the index's definitions."""
+    """The steps of a derivation, from a deriver that has been through the index's definitions."""
     used = {call.name for each in index.filled for call in each.atoms(AppliedUndef)}
     if used & set(SIDES):
         yield Heading("The x at which each side reaches the height r")

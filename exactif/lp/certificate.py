@@ -196,7 +196,7 @@ _JSON_NAMES: dict[type, str] = {dict: "an object", list: "a list", str: "a strin
 
 
 def sha256(data: object) -> str:
-    """Of JSON data, written with sorted keys and no spaces."""
+    """The digest of JSON data, written with sorted keys and no spaces."""
     import hashlib
     import json
 

@@ -35,10 +35,10 @@ def check_fit(model: Model) -> None:
 
 
 def solve(model: Model, request: Request) -> Answer:
-    """At α = 1 the model is crisp, and at α = 0 every tolerance is used.
+    """The optimum at each level α: at 1 the model is crisp, and at 0 every tolerance is used.
 
     >>> import exactif
-    >>> answer = exactif.solve(exactif.Model.parse("max x \\n s.t. x <= 2 with p=2"), "verdegay")
+    >>> answer = exactif.solve(exactif.Model.parse("max x \n s.t. x <= 2 with p=2"), "verdegay")
     >>> answer.pieces[0].objective
     4 - 2*alpha
     """

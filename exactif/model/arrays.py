@@ -201,7 +201,7 @@ def _matrix_product(left: ExpressionArray, right: ExpressionArray) -> Any:
 
 
 def _dot(row: Sequence[Any], column: Sequence[Any]) -> Any:
-    """Without the terms that a zero erases, since a large matrix is mostly those."""
+    """The dot product. It skips the terms with a zero, which are most of a large matrix."""
     pairs = [pair for pair in zip(row, column, strict=True) if not any(map(_is_zero, pair))]
     return sum(x * y for x, y in pairs) if pairs else row[0] * column[0]
 

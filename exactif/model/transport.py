@@ -174,7 +174,7 @@ def checked_table(
     sources: Iterable[str],
     destinations: Iterable[str],
 ) -> TransportTable:
-    """For a reader, which has passed each cell through `entry` or `amount` to name its place."""
+    """A table that is not checked again: its reader has put each cell to `entry` or `amount`."""
     table = object.__new__(TransportTable)
     vars(table).update(
         costs=tuple(map(tuple, costs)),

@@ -200,7 +200,7 @@ class PointNumber(FuzzyNumber):
     @property
     @abstractmethod
     def points(self) -> Sequence[Scalar]:
-        """Those of μ from left to right, then as many of ν. Half of each lie on either side."""
+        """The points of μ from left to right, then as many of ν. Half of each lie on a side."""
 
     @abstractmethod
     def with_points(self: Same, points: Iterable[Scalar]) -> Same:
@@ -238,7 +238,7 @@ class PointNumber(FuzzyNumber):
 
     @property
     def levels(self) -> tuple[Scalar, ...]:
-        """Those of a side's inner points, from the foot upward, as shares of the height."""
+        """The levels of a side's inner points, from the foot upward, as shares of the height."""
         return public(self.exact_levels)
 
     def simplified(self) -> PointNumber:

@@ -85,7 +85,7 @@ class IFNumber(PointNumber):
 
     @classmethod
     def _unchecked(cls, parameters: Parameters, origin: Origin | None = None) -> IFNumber:
-        """For parameters that come from valid numbers. Stored pickles name this method."""
+        """A number from parameters that are known to be valid. Stored pickles name this method."""
         number = object.__new__(cls)
         object.__setattr__(number, "exact", parameters)
         if origin:

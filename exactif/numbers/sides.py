@@ -227,7 +227,7 @@ def _stays_in(part: Any, low: Any, high: Any) -> bool:
 
 
 def _low_degree_solution(function: Any, level: Any) -> Any | None:
-    """For a quotient of two lines, or a quadratic."""
+    """The t at which a quadratic, or a quotient of two lines, reaches the level; else None."""
     if not is_rational_function(function, T):
         return None
     y, half = sympy.Dummy(), sympy.S.Half

@@ -56,7 +56,7 @@ class Comparison(Result):
 
     @property
     def answers(self) -> dict[str, Answer]:
-        """By the method's name, with the variant if it has one."""
+        """The answers by their method's name, with the variant if it has one."""
         return {entry.label: entry.answer for entry in self.entries if entry.answer is not None}
 
     @property

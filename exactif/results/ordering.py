@@ -53,7 +53,7 @@ class Valued(Result):
 
     @cached_property
     def values(self) -> tuple[Any, ...]:
-        """In the order of the numbers, as SymPy values. The centroid's are pairs (x0, y0)."""
+        """The index's SymPy value for each number in turn. The centroid's are pairs (x0, y0)."""
         return public(self.exact_values)
 
     def label(self, position: int) -> str:

@@ -157,7 +157,7 @@ class Reduction:
 
     @property
     def certificate(self) -> Any:
-        """That of the last stage, if the stages prove the status."""
+        """The last stage's certificate, if the stages prove the status."""
         return self.stages[-1].certificate if self.is_certified else None
 
     @property

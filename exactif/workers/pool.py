@@ -124,7 +124,7 @@ def _pickled(value: object) -> bytes:
 
 
 def _can_fork() -> bool:
-    """Only a process with one thread, counting those of compiled libraries, forks safely."""
+    """Whether forking is safe: on Linux, with one thread, counting those of compiled libraries."""
     with suppress(OSError):
         return sys.platform == "linux" and len(os.listdir("/proc/self/task")) == 1
     return False

@@ -84,7 +84,7 @@ def _estimates(integral: Any, points: list[Point]) -> tuple[dict[Point, Any], li
 
 
 def _tried_branches(value: Any, points: list[Point]) -> ClosedForm | None:
-    """Without the cases that no point reaches, which nothing checks and SymPy often gets wrong."""
+    """The value without its cases that no point reaches: nothing checks them, and SymPy errs."""
     conditions = []
     while cases := next((x for x in sympy.preorder_traversal(value) if x.is_Piecewise), None):
         for branch, condition in cases.args:

@@ -49,7 +49,7 @@ def _exponentials(integrand: Any, x: Any) -> dict[Any, Any]:
 
 
 def _rational_in_exp(integrand: Any, x: Any) -> Any | None:
-    """For a rational function of one exp(c x), such as a logistic or a hyperbolic function."""
+    """A candidate antiderivative of a rational function of one exp(c x), such as tanh(x)."""
     plain = integrand.rewrite([sympy.sinh, sympy.cosh, sympy.tanh], sympy.exp)
     rates = {each: each.exp.diff(x) for each in plain.atoms(sympy.exp) if each.has(x)}
     if not rates or any(rate.has(x) for rate in rates.values()):
@@ -64,7 +64,10 @@ def _rational_in_exp(integrand: Any, x: Any) -> Any | None:
 
 
 def _of_exponentials(integrand: Any, x: Any) -> Any | None:
-    """For a sum of polynomials, each times exp of a line or of a parabola that opens downwards."""
+    """A candidate antiderivative of a sum of polynomials times exponentials.
+
+    Each exponent must be a line, or a parabola that opens downwards.
+    """
     total = sympy.S.Zero
     plain = integrand.xreplace(_exponentials(integrand, x))
     for term in sympy.Add.make_args(plain.expand(power_exp=False)):

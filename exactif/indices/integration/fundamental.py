@@ -28,7 +28,10 @@ _WAVES = (sympy.sin, sympy.cos, sympy.tan, sympy.sinh, sympy.cosh, sympy.tanh)
 
 
 def by_antiderivative(integrand: Any, span: Span) -> Any:
-    """For an integrand that is smooth inside the span; an `UnsettledError` if none passes."""
+    """The integral, from an antiderivative that passes its check; else an `UnsettledError`.
+
+    The integrand must be smooth inside the span.
+    """
     if not _has_real_constants(integrand, span):
         raise UnsettledError
     factor, part = sympy.factor_terms(integrand).as_independent(span.variable, as_Add=False)

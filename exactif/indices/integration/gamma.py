@@ -13,7 +13,7 @@ _T = sympy.Dummy("t", positive=True)
 
 
 def by_gamma(integrand: Any, span: Span) -> Any | None:
-    """For terms c t^p exp(−a t^q) over t > 0, where t is the distance from the finite end.
+    """The integral of terms c t^p exp(−a t^q) over t > 0, the distance from the finite end.
 
     With t = −log x, that includes c x^k (−log x)^p from 0 to 1. None for any other integrand.
     """

@@ -44,7 +44,7 @@ def primitive(kernel: Any, polynomial: Polynomial, span: Span) -> Any | None:
 
 
 def _antiderivative(line: Any, e: Any) -> Any:
-    """Of line^e, with respect to the line."""
+    """The antiderivative of line^e with respect to the line."""
     return sympy.log(built(sympy.Abs, line)) if e == -1 else line ** (e + 1) / (e + 1)
 
 
@@ -125,7 +125,7 @@ def _integrable(line: Any, exponent: Any, span: Span) -> list[Any]:
 
 
 def _beta(rising: _Power, falling: _Power, polynomial: Polynomial, span: Span) -> ClosedForm | None:
-    """For a line that vanishes at the low end and one that vanishes at the high end."""
+    """The integral by the Beta function, if one line is 0 at the low end and one at the high."""
     (foot, top), (peak, base) = span.ends(rising.line), span.ends(falling.line)
     if foot != 0 or base != 0 or not (span.positive(top) and span.positive(peak)):
         return None

@@ -114,7 +114,7 @@ def _zeros(function: Compiled, low: Any, high: Any) -> Iterator[Any]:
 
 
 def _crossing(function: Compiled, level: Any, under: Any, over: Any) -> Any:
-    """By bisection, which needs no smoothness."""
+    """Where the function crosses the level, found by bisection, which needs no smoothness."""
     for _ in range(100):
         middle = (under + over) / 2
         under, over = (middle, over) if _MP.re(function([middle])) < level else (under, middle)

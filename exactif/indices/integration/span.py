@@ -89,7 +89,10 @@ class Span(NamedTuple):
         return self.nonnegative(start) and self.nonnegative(end) and self.positive(start + end)
 
     def sign(self, value: Any) -> int:
-        """Of a real formula without the variable; an `OpenSignError` names a factor to split on."""
+        """The sign of a real formula without the variable.
+
+        Where that is open, an `OpenSignError` names a factor to split on.
+        """
         if value.has(sympy.nan, sympy.zoo, sympy.I):
             raise UnsettledError
         if value.is_number:

@@ -26,7 +26,7 @@ _BELOW_TWO = (sympy.sin, sympy.cos, sympy.atan, sympy.erf, sympy.tanh)
 
 
 def enclosure_with_tails(integrand: Any, x: Any, low: Any, high: Any) -> tuple[fmpq, fmpq] | None:
-    """For an integral without other symbols. The bounds show that it converges absolutely.
+    """Rational bounds on an integral without other symbols. They show absolute convergence.
 
     >>> x = sympy.Symbol("x")
     >>> below, above = enclosure_with_tails(sympy.log(x) / (1 + x), x, sympy.S.Zero, sympy.S.One)

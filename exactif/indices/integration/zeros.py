@@ -79,7 +79,7 @@ def change_of_sign(value: Any, span: Span) -> Any | None:
 
 
 def sign_inside(value: Any, span: Span) -> int:
-    """Of a value that is known to keep its sign."""
+    """The sign of a value that is known not to change sign inside the span."""
     for side in (1, -1) if value.free_symbols - {span.variable} else ():
         if _holds_inside(compare(side * value, ">"), span):
             return side

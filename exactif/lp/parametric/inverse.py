@@ -27,7 +27,7 @@ def layers_of(entries: dict[tuple[int, int], fmpz_poly], height: int, width: int
 
 
 def choice(height: int, rows: Sequence[int]) -> fmpz_mat:
-    """These columns of the identity matrix. One that is out of its range is zero."""
+    """The identity matrix's columns at the positions `rows`; a zero column for one past its end."""
     matrix = fmpz_mat(height, len(rows))
     for j, i in enumerate(rows):
         if i < height:

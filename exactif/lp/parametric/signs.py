@@ -151,7 +151,7 @@ class Region:
         return signs
 
     def _inner_signs_of_factor(self, irreducible: fmpz_poly) -> set[int]:
-        """Its roots are simple, so it changes sign at each."""
+        """The signs that an irreducible factor takes inside. It changes sign at each root."""
         low, high = self._low, self._high
         for end in filter(None, (low, high)):
             end.sign(irreducible)  # leaves no root within the end's interval but the end itself

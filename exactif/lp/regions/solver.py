@@ -155,7 +155,10 @@ class _Search:
         return [Region(Status.OPTIMAL, self._union(walk, x), tuple(x)) for x in groups.values()]
 
     def _union(self, walk: Walk, cells: Sequence[Cell]) -> tuple[Condition, ...]:
-        """It is convex, because ties between optima are broken by one linear objective."""
+        """The conditions that describe the union of the cells.
+
+        The union is convex, because ties between optima are broken by one linear objective.
+        """
         if len(cells) == 1:
             return cells[0].conditions
         watch.checkpoint()

@@ -44,7 +44,7 @@ class Case(NamedTuple):
 
     @property
     def levels(self) -> Parameter:
-        """At a step, the cut is still that of the slope below it."""
+        """The range of r, open at its low end above 0: a step has the cut of the slope below."""
         return Parameter(LEVEL, self.low, self.high, (self.low == 0, True))
 
     def stretches(self, model: Model) -> list[Case]:

@@ -110,7 +110,7 @@ class Arithmetic:
         yield from self._between_ends()
 
     def _new_variable(self, name: str) -> list[str]:
-        """Its column at each position."""
+        """Add the columns of a variable, and return the column that stands at each position."""
         shape = self.shape
         own = dict.fromkeys(shape.own, name)
         if not self.is_crisp(name):

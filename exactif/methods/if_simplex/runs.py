@@ -26,7 +26,7 @@ _Moves = Callable[[Tableau], Iterator[Tableau]]
 
 
 def other_runs(answer: Solution) -> Iterator[Solution]:
-    """By either pivot rule, and with each row whose right-hand side is 0 turned either way."""
+    """The optima from either pivot rule, with each row whose right-hand side is 0 either way."""
     model, reduction = answer.model, answer.reduction
     assert model is not None and reduction is not None
     last = reduction.stages[-1]

@@ -71,7 +71,7 @@ class Negotiation:
         return self._with_verdict(found, outcome) if self._region.engine.follows_up else found
 
     def reduction(self, stages: Sequence[Stage[Any]], quantities: Values = NO_VALUES) -> Reduction:
-        """These stages, after those that gave the ideals."""
+        """The reduction of the stages that gave the ideals, followed by these."""
         measure = "the aggregate of the last stage"
         priorities = tuple(zip(_MEASURES, (stage.model for stage in stages), strict=False))
         return Reduction(

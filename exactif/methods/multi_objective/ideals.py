@@ -39,7 +39,7 @@ class Ideal:
         return self.best == self.worst
 
     def membership(self, value: fmpq) -> fmpq:
-        """For a value that is no worse than `worst`."""
+        """The membership of a value, which must be no worse than `worst`."""
         if self.is_held:
             return fmpq(1)
         return min(fmpq(1), (value - self.worst) / (self.best - self.worst))
@@ -134,7 +134,7 @@ def _payoff_row(
 
 
 def _optimal_face(outcome: lp.LinearResult) -> lp.LinearProgram:
-    """By complementary slackness, the optima are the points at which all that has a price stays."""
+    """The programme cut down to its optima: each row or column with a price keeps its bound."""
     program = outcome.program
     lower, upper = list(program.lower), list(program.upper)
     row_lower, row_upper = list(program.row_lower), list(program.row_upper)

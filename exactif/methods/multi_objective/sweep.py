@@ -71,7 +71,10 @@ def sweep(negotiation: Negotiation, options: Options, request: Request) -> Piece
 
 
 def _with_lone_breakpoints(answer: PiecewiseSolution) -> Iterator[Piece]:
-    """At a breakpoint more points tie, so the later stages may choose one of their own."""
+    """The pieces, with each closed end as a piece of its own.
+
+    At a breakpoint more points tie, so the later stages may choose another one there.
+    """
     for piece in answer.pieces:
         low, high = piece.interval
         if piece.closed[0]:

@@ -145,7 +145,7 @@ def _best(model: Model, front: Sequence[ParetoPoint], curves: _Curves, gap: fmpq
 
 
 def _exact_maximum(segments: Sequence[_Segment], curves: _Curves) -> tuple[_Segment, Real]:
-    """It lies at an end of a segment, or where the derivative is 0."""
+    """The segment and the u of the highest score: at an end, or where the derivative is 0."""
     candidates = []
     for segment in segments:
         mu, not_nu = curves.along(segment)

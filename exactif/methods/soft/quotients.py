@@ -51,7 +51,7 @@ def level_with_any_denominators(model: Model, request: Request) -> Solution:
 
 
 def common_level(model: Model, request: Request) -> Solution:
-    """For a model with its goals and positive denominators."""
+    """The highest common level of a model whose goals are set and whose denominators are > 0."""
     if request.option("sides"):
         raise InputError(
             "curved sides cannot be used with a quotient", features(model)[Feature.QUOTIENT]
@@ -142,7 +142,10 @@ def _shortfall_at(side: Side, level: Scalar) -> Scalar:
 
 
 def _at_each_level(problem: SoftProblem) -> Model:
-    """It maximises what the sides have to spare. If that is nothing, no point dominates another."""
+    """The model, with the level as its parameter, that maximises what the sides have to spare.
+
+    Where they have nothing to spare, no point dominates another.
+    """
     taken = set(problem.model.variables)
     level = fresh_name("alpha", taken)
     spare = {side: fresh_name(f"spare{k}", taken) for k, side in enumerate(problem.sides, 1)}

@@ -69,7 +69,7 @@ class Programme:
 
 
 def where_defined(model: Model, field: Field) -> Iterator[Requirement]:
-    """No divisor is zero. Refuses a coefficient that is not a rational function."""
+    """The requirements that no divisor be zero. Refuses data that are not rational functions."""
     for row in model.rows():
         try:
             for value in row.coefficients():

@@ -43,7 +43,7 @@ class Exclusion:
 
 
 def _null_vector(matrix: list[list[fmpq_mpoly]]) -> list[fmpq_mpoly]:
-    """For k independent rows of k + 1 entries, by fraction-free Gauss-Jordan elimination."""
+    """A null vector of k independent rows of k + 1 entries, by fraction-free elimination."""
     free = set(range(len(matrix) + 1))
     pivots, last = [], _RING.constant(1)
     for i in range(len(matrix)):

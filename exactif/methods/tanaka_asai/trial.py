@@ -119,7 +119,7 @@ class Cut:
         return [x - split * tilt for x, tilt in zip(self.offsets, self.tilts, strict=True)]
 
     def bound(self, split: fmpq) -> fmpq | None:
-        """No greater score is feasible at this split. None if the cut shows nothing."""
+        """An upper bound on the feasible scores at this split; None if the cut shows nothing."""
         return _threshold(self.heights(split), self.weights)
 
 

@@ -112,7 +112,7 @@ def _form(index: Index, heights: _Heights, levels: Levels) -> LinearForm | Obsta
 
 
 def _usable_costs(problem: Problem) -> Iterator[Any]:
-    """Those of the real routes that a plan may load."""
+    """The costs of the real routes that a plan may load."""
     table = problem.table
     wanted = [j for j, demand in enumerate(table.exact_demands) if demand]
     for row, supply in zip(table.exact_costs, table.exact_supplies, strict=True):

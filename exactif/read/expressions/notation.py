@@ -37,7 +37,7 @@ def in_force(patterns: Sequence[Pattern]) -> Iterator[tuple[str, ...]]:
 
 @contextmanager
 def recalled(definitions: Sequence[str]) -> Iterator[None]:
-    """For a claim about a model that was read by these. They need not match again."""
+    """Put a model's `number` definitions in force for a claim, which need not use them."""
     known = {each.definition for each in ACTIVE.get()}
     others = patterns_of(x for x in definitions if x not in known)
     with watch.setting(ACTIVE, (*ACTIVE.get(), *others)):

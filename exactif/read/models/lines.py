@@ -287,7 +287,7 @@ def _is_a_definition(line: list[Token]) -> bool:
 
 
 def _comma_before_a_definition(line: list[Token]) -> int:
-    """That of `let m = 2, n = 3`, or else the end of the line."""
+    """The position of the comma in a line like `let m = 2, n = 3`, or else the line's end."""
     commas = outside_brackets(line, ",")
     return next((at for at in commas if _is_a_definition([line[0], *line[at + 1 :]])), len(line))
 

@@ -45,7 +45,7 @@ def is_repeated(node: Node) -> bool:
 
 
 def index_of(node: Call) -> str:
-    """Of a call that `is_repeated`."""
+    """The name of the index of a call that `is_repeated`."""
     index = node.arguments[1]
     assert isinstance(index, Name)
     return index.name
@@ -127,7 +127,7 @@ class Families:
             yield from self._free(child, glossary, bound)
 
     def _limits(self, letter: str, phrase: Phrase) -> tuple[Node, ...]:
-        """Those of the sums over this letter, or else of all sums, if they agree."""
+        """The limits of the sums over this letter, or else of all sums. They must agree."""
         sums = [each for each in self.sums if index_of(each) == letter] or self.sums
         limits = {tuple(map(explicit, x.arguments[2:4])): x.arguments[2:4] for x in sums}
         if len(limits) > 1:

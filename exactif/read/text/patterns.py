@@ -16,5 +16,5 @@ ACTIVE: ContextVar[tuple[Pattern, ...]] = ContextVar("patterns", default=())
 
 
 def suspended() -> AbstractContextManager[None]:
-    """For text that holds brackets but no numbers, such as an index's definition."""
+    """Switch off the `number` patterns, for text with brackets but no numbers, as of an index."""
     return watch.setting(ACTIVE, ())

@@ -58,7 +58,7 @@ class CarefulEvaluator(Evaluator):
 
     @contextmanager
     def supposing(self, premise: Formula) -> Iterator[None]:
-        """For values that matter only where the premise holds."""
+        """Suppose the premise meanwhile, for values that matter only where it holds."""
         self._supposed.append(premise)
         try:
             yield

@@ -15,7 +15,7 @@ from exactif.read.text.tokens import Source
 
 
 def is_index(value: object) -> bool:
-    """Without importing the derivation engine, which most statements do not need."""
+    """Whether it is an index. This avoids importing the derivation engine, which is slow."""
     return type(value).__module__ in ("exactif.indices.index", "exactif.indices.scores")
 
 

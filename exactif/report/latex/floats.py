@@ -54,7 +54,7 @@ def floated(parts: Sequence[Part], style: Style) -> str:
 
 
 def _pages(parts: Sequence[Part], room: float) -> Iterator[list[Part]]:
-    """No page ends with a heading."""
+    """The parts in pages of at most this height, none of which ends with a heading."""
     page: list[Part] = []
     for part in parts:
         if sum(each.height for each in page) + part.height > room:

@@ -84,7 +84,7 @@ def evidence(proof: Proof) -> Iterator[Block]:
 
 
 def _without_shortcuts(conditions: Sequence[Cell]) -> list[Cell]:
-    """Without a <= c where there are a <= b and b <= c."""
+    """The conditions, less any a <= c that follows from a <= b and b <= c."""
     kept = list(conditions)
     for condition in conditions:
         if getattr(condition, "rel_op", None) in ("<=", ">="):

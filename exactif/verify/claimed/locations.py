@@ -19,7 +19,7 @@ from exactif.verify.claimed.values import sized
 
 
 def judge_locations(answer: Solution, optima: Locations, claims: Claims) -> ClaimCheck:
-    """At the level that the claim gives; otherwise for every level, or for the one of `at`."""
+    """Judge a claim at the level that it gives; else at that of `at`, or at every level."""
     assert answer.model is not None
     variables, reference = answer.model.variables, answer.request.reference
     if LEVEL in claims.keys() - variables.keys():

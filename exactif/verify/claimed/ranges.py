@@ -52,7 +52,7 @@ _MOST_CORNERS_APPROACHED = 8
 
 
 def judge_range(answer: Any, claims: Claims) -> ClaimCheck:
-    """At the values that the claim or `at` gives; a claim with formulas is for the whole range."""
+    """Judge a claim at the values that it or `at` gives; one with formulas, over the range."""
     held = () if isinstance(answer, SymbolicSolution) else answer.given
     symbols = answer.model.symbols.union(answer.varying, held)
     point = {symbol_name(x): y.value for x, y in claims.items() if symbol_name(x) in symbols}

@@ -31,7 +31,7 @@ _JUDGES: dict[type, Callable[[Any, Any, Claims], ClaimCheck]] = {
 
 
 def judge_solution(answer: Solution, claims: Claims) -> ClaimCheck:
-    """At the values that `at` gives to the symbols, unless the claim is a formula in them."""
+    """Judge a claim at the values that `at` gives the symbols, unless it is a formula in them."""
     model, reduction = answer.model, answer.reduction
     if model is None or reduction is None:
         raise UndecidedError(f"the status is only {answer.status}")

@@ -70,7 +70,10 @@ def model(form: Form) -> Model:
 
 
 def _format_that_reads(given: InMemory, task: Task, load: Callable[[InMemory], Model]) -> str:
-    """Only one whose own words are in the text, since a slip may mean something in another."""
+    """The label of another format in which the text loads; empty if there is none.
+
+    Its own words must be in the text, since a slip may mean something in another format.
+    """
     for suffix, label in task.suffixes:
         other = InMemory(task.stem + suffix, given.content)
         if other.name != given.name and re.search(_SIGNS.get(suffix, rb"(?!)"), given.content):

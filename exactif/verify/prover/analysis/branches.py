@@ -83,7 +83,7 @@ class Branch(NamedTuple):
         return branch
 
     def cases_for(self, term: Term | None) -> list[CasesError]:
-        """Those of the blocked relations that bear on the term, or of all."""
+        """The cases of the blocked relations that bear on the term; with None, of them all."""
         return [cases for each, cases in self.blocked if self._bears_on(each, term)]
 
     def choices_for(self, term: Term | None) -> list[AnyOf]:

@@ -163,7 +163,7 @@ class Cases:
         return by_cases(proofs) if proofs else _NO_POINT
 
     def _in_parts(self, branch: Branch, formula: Formula) -> Step | None:
-        """For a target that is not one relation."""
+        """Prove a target that is not one relation, part by part."""
         if formula == TRUE:
             return _NO_POINT if branch.region.is_empty() else None
         if isinstance(formula, AllOf):

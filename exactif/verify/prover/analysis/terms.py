@@ -93,7 +93,7 @@ class Term(Quotient[Any]):
 
     @cached_property
     def monomials(self) -> list[tuple[fmpq, Powers]]:
-        """Those of the numerator, each with its coefficient."""
+        """The numerator's monomials, each with its coefficient."""
         return [
             (coefficient, tuple((i, int(powers[i])) for i in self.atoms if powers[i]))
             for powers, coefficient in self.numerator.terms()
