@@ -61,6 +61,10 @@ def test_read_as_meant(typed, meant):
         ("max x1\nx_i <= 1, i = 2, 4, 8, ..., 32", "equal steps"),
         ("max sum(x_i, i, {1, 2, 4, ..., 16})", "equal steps"),
         ("max x1\nx_i <= 1, i = 1, 3, ..., 5, 8, ..., 12", "equal steps"),
+        *(
+            (rf"max \sum_{{i=1}}^2 \sum_{{j=1}}^3 {term}", "a subscript or a factor")
+            for term in ("x(j)", "x(i,j)", r"x\left(j+1\right)", "c(2j) x_i")
+        ),
         ("max x1\nx_i <= 1, i = 1:2:7", "a step or a limit"),
         ("max x1\nx_i <= 1, i = 5, ..., 1", "must rise"),
         ("let m = 3\nmax y + sum(x_i, i, {m, ..., 1})", "must rise"),

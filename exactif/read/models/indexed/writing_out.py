@@ -37,6 +37,8 @@ _OPTIONS = ("k", "lam", "f")
 """A definition of one of these names is used by every index that has that option."""
 _COUNTS = "mnMN"
 """The names by which a paper counts all its variables."""
+_BRACKET_AFTER_NAME = regex(r"[^\W\d_]+ *(?:\\\w+)?\( *([-+\w, ]+?) *(?:\\\w+)?\)")
+_WORD = regex(r"[^\W\d]\w*")
 _MULTIPLE = regex(r"([^\W\d_]+)_[2-9][a-z]")
 
 
@@ -112,6 +114,7 @@ class _Writer:
             x._replace(low=x.low and expanded(x.low), high=x.high and expanded(x.high))
             for x in lines.parameters
         ]
+        self._refuse_bracketed_indices()
         self._warn_of_unused()
         self._warn_of_idle_indices()
         self._refuse_run_together_subscripts()
@@ -261,6 +264,23 @@ class _Writer:
         for use in (use for tree in trees for use in names(tree)):
             if use.name in rules and not self._loops.source.is_quoted(use.start):
                 raise self._loops.source.error(use.start, f"{use.name} {rules[use.name]}")
+
+    def _refuse_bracketed_indices(self) -> None:
+        """Some papers write x(j) for x_j. With a number or an index for x, it is a product."""
+        source, lines = self._loops.source, self._lines
+        indices = {index.name.name for index in self._expander.indices}
+        trees = [tree for line in lines.objectives for tree in line.trees]
+        trees += [tree for line in lines.constraints for tree in line.trees]
+        trees += [each.body.tree for each in lines.lets.values()]
+        for use in (use for tree in trees if indices for use in names(tree)):
+            match = _BRACKET_AFTER_NAME.match(source.text, use.start)
+            is_number = use.name in indices or use.name in lines.lets
+            if match and not is_number and set() < set(_WORD.findall(match[1])) <= indices:
+                name, inside = use.name, match[1]
+                rule = f"{name}({inside}) may hold a subscript or a factor"
+                raise source.error(
+                    use.start, f"{rule}; write {name}_{{{inside}}}, or put * between"
+                )
 
     def _warn_of_idle_indices(self) -> None:
         """As the j of `\\sum_j x_i` is. One range may serve several rows, of which one uses it."""
