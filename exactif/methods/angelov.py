@@ -34,7 +34,7 @@ def check_fit(model: Model) -> None:
 
 
 def solve(model: Model, request: Request) -> Answer:
-    """Goli and Nehi's Example 3.1:
+    """Maximise acceptance α less rejection β. Goli and Nehi's Example 3.1:
 
     >>> import exactif
     >>> exactif.solve(exactif.example("goli-3.1"), "angelov").degrees
@@ -61,7 +61,10 @@ def _with_crisp_data(model: Model, request: Request) -> Solution:
 
 
 def _crisp_model(problem: SoftProblem) -> Model:
-    """The sloping parts of μ and ν are enough: α ≥ β keeps every point where μ is above 0."""
+    """The programme that maximises α − β, with α ≤ μ and β ≥ ν for each soft inequality.
+
+    It uses only the sloping parts of μ and ν: α ≥ β keeps every point where μ is above 0.
+    """
     alpha, beta = problem.auxiliary("alpha"), problem.auxiliary("beta")
 
     def allowances(side: Side) -> list[Allowance]:

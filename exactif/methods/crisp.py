@@ -22,7 +22,7 @@ from exactif.watch import stop_reason
 def own_quantities(
     model: Model, degrees: Sequence[str] = (), others: Mapping[str, Quantity] = NO_VALUES
 ) -> Values:
-    """The quantities where the variables and the `degrees` are columns under their own names.
+    """A reduction's quantities, if each variable and degree is the crisp column of its name.
 
     They are worked out when first read, since most answers are never asked for them.
     """
@@ -52,14 +52,18 @@ def value_at(objective: Objective, point: Mapping[str, Any]) -> Any:
 
 
 def _is_linear(model: Model) -> bool:
-    """Whether each point of the objective is linear. A negative factor reverses the points."""
+    """Whether each point of the objective's value is a linear function of the variables.
+
+    It is not for a quotient, or if a fuzzy coefficient's variable may be negative, which reverses
+    the coefficient's points.
+    """
     fuzzy = (name for name, x in model.objectives[0].terms.exact.items() if is_fuzzy(x))
     is_sum = model.objectives[0].denominator is None
     return is_sum and all(model.variables[name].is_non_negative for name in fuzzy)
 
 
 def read_off(model: Model, reduction: Reduction) -> Solution:
-    """The last stage's status, and each quantity at its point.
+    """The solution with the last stage's status, and each quantity evaluated at its point.
 
     A quantity that is neither a variable of `model` nor its objective is shown as a degree.
     """
@@ -86,7 +90,7 @@ def objective_value(
 
 
 def solution_of(outcome: lp.LinearResult) -> Solution:
-    """The engine's outcome under the programme's names."""
+    """The solver's result as a `Solution`, with the programme's columns as the variables."""
     has_point = outcome.status in (Status.OPTIMAL, Status.BOUNDED)
     return Solution(
         status=outcome.status,
@@ -110,7 +114,7 @@ def conclusion(answer: Solution, measure: str, value: object) -> str:
 
 
 def cut_short(solution: Solution, stop: BaseException) -> Solution:
-    """A solution whose status was proved before the stop came."""
+    """The solution with a note that its status is proved, but a stop left its report incomplete."""
     note = f"The status is proved, but the report is not complete: {stop_reason(stop)}."
     return changed(solution, notes=(note,), stopped=True)
 

@@ -25,14 +25,14 @@ if TYPE_CHECKING:
 
 
 class Engine:
-    """Solves. `check` passes a subclass that answers from a certificate file instead."""
+    """Solves each crisp model. `check` passes a subclass that reads stored proofs instead."""
 
     is_checking = False
     """If true, only the reduction is wanted, so a method may skip the rest of its answer."""
     follows_up = True
     """Whether to go on to `Reduction.follow_ups`. False for a certificate that holds none."""
     has_skipped = False
-    """Whether `rules_out_ties` has spared a method stages, which its certificate will need."""
+    """Whether `rules_out_ties` let a method skip tie-breaks, which a certificate would need."""
 
     def rules_out_ties(self, outcome: lp.LinearResult, *, thoroughly: bool = False) -> bool:
         """Whether the solver's basis shows that no other point is optimal: no tie needs breaking.
@@ -59,13 +59,13 @@ class Engine:
         warm_start: bool = True,
         may_stop: bool = False,
     ) -> Stage[lp.LinearResult]:
-        """A model with rational data. A time limit is raised; with `may_stop` it gives a bound."""
+        """Solve a rational model. A time limit raises, or with `may_stop` gives a bound."""
         solve = lp.solve if may_stop else lp.solve_fully
         outcome = solve(to_program(crisp), start=start, warm_start=warm_start)
         return Stage(crisp, outcome.certificate, outcome)
 
     def at_basis(self, crisp: Model, basis: lp.Basis) -> Stage[lp.LinearResult]:
-        """A model that the method has pivoted itself. It is solved only if `basis` fails."""
+        """Prove that the method's own `basis` is optimal; if it is not, solve the model from it."""
         from exactif.lp.simplex.revised import basic_solution
 
         program = to_program(crisp)
@@ -83,7 +83,7 @@ class Engine:
         observe: Callable[[Any], None] | None = None,
         warm_start: bool = True,
     ) -> Stage[ParametricResult]:
-        """A model over the range of its parameter, with its other symbols held at `given`."""
+        """Solve a model over the range of its parameter, with its other symbols held at `given`."""
         from exactif.lp.parametric import solver
         from exactif.methods.parametric.certificates import PiecewiseCertificate
         from exactif.methods.parametric.translation import to_parametric_program
@@ -95,7 +95,7 @@ class Engine:
     def regions(
         self, crisp: Model, given: Values, program: BoxProgram, observe: Observer | None = None
     ) -> Stage[BoxResult]:
-        """A model over the box of its parameters. `program` is the model at `given`."""
+        """Solve a model over the box of its parameters. `program` is the model at `given`."""
         from exactif.lp.regions import solver
         from exactif.methods.regions.certificates import RegionsCertificate
 
@@ -106,7 +106,7 @@ class Engine:
     def symbolic(
         self, crisp: Model, reference: Mapping[str, Scalar], warm_start: bool
     ) -> Stage[SymbolicSolution]:
-        """A model with symbols, wherever the proof that is found at the reference point holds."""
+        """Solve a model with symbols at the `reference` point, and find where that proof holds."""
         from exactif.methods.symbolic.certificates import solved
 
         proof = solved(crisp, reference, warm_start)

@@ -20,7 +20,7 @@ from exactif.watch import STOPS, keeping
 TAKES = frozenset({Feature.INTEGERS, Feature.PARAMETER, Feature.SYMBOLS, Feature.QUOTIENT})
 
 _SMALL = 120
-"""Up to this many rows and columns, other optima are looked for unasked; it can cost a solve."""
+"""Up to this many rows plus columns, other optima are sought by default; that can cost a solve."""
 _MOST_TABLEAU_ENTRIES = 10_000
 
 
@@ -53,9 +53,9 @@ def solve(model: Model, request: Request) -> Answer:
 
 
 def solve_derived(crisp: Model, request: Request, steps: bool = False) -> Answer:
-    """A crisp model that another method derived for its own `request`, by the default options."""
+    """Solve a crisp model that another method derived, with the default options of `exact`."""
     details = {"steps": steps, "reference": request.reference, "engine": request.engine}
-    with keeping(None):  # an interim answer to the crisp model is none to the user's
+    with keeping(None):  # an interim answer to the crisp model must not reach the user
         return solve(
             crisp, METHODS["exact"].request(Settings(), None, listed=request.listed, **details)
         )
@@ -127,7 +127,7 @@ def _with_ranges(solution: Solution, outcome: lp.LinearResult) -> Solution:
 
 
 def _with_tableaux(solution: Solution, model: Model, program: lp.LinearProgram) -> Solution:
-    """The textbook tableaux, which are those of `if-simplex` on crisp data."""
+    """The solution with the textbook tableaux as its steps. `if-simplex` makes them."""
     rows, columns = len(program.rows), len(program.costs)
     if program.integers or rows * (rows + columns) > _MOST_TABLEAU_ENTRIES:
         note = (

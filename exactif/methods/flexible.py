@@ -20,7 +20,7 @@ def check_fit(model: Model) -> None:
 
 
 def solve(model: Model, request: Request) -> Answer:
-    """Goli and Nehi's Example 3.1:
+    """Maximise the least level of the goals and soft constraints. Goli and Nehi's Example 3.1:
 
     >>> import exactif
     >>> answer = exactif.solve(exactif.example("goli-3.1"), "flexible")

@@ -40,13 +40,14 @@ class Region:
         }
 
     def solved(self, program: lp.LinearProgram, start: lp.Basis | None = None) -> lp.LinearResult:
-        """The programme's outcome, which is kept as a stage."""
+        """Solve the programme, and append it to `stages`."""
         self.stages.append(self.engine.linear(ProgramModel(program), start=start))
         return self.stages[-1].outcome
 
     def aimed(
         self, objective: Objective, within: lp.LinearProgram | None = None
     ) -> lp.LinearProgram:
+        """The programme that optimises `objective` over the region, or over `within`."""
         return replace(
             within or self.program,
             maximize=objective.maximize,

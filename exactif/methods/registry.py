@@ -36,9 +36,9 @@ class Method:
     summary: str
     options: tuple[Setting, ...] = ()
     levels: tuple[str, ...] = ()
-    """The symbols that its answers bring in."""
+    """The symbols that the method itself puts into its answers, such as r or alpha."""
     true_range: str = ""
-    """If its objective claims a range at each level: the method that a plot shows beneath it."""
+    """If its objective implies a range at each level: the method that a plot checks it against."""
 
     @property
     def keys(self) -> tuple[str, ...]:
@@ -67,7 +67,7 @@ class Method:
         return None
 
     def request(self, settings: Settings, sweep: str | None = None, **details: Any) -> Request:
-        """A request with these options, which must be the method's. `details` are the rest."""
+        """A request with these options, which must be the method's. `details` fill other fields."""
         declared = {each.name: each for each in self.options}
         own_keys = getattr(settings.given.get("index"), "keys", ())  # of a user's own index
         settings.allow_only(declared | dict.fromkeys(own_keys), self.name)
@@ -84,7 +84,7 @@ class Method:
         return self.signed(model, request, self.module.solve(model, request))
 
     def signed(self, model: Model, request: Request, answer: Answer) -> Answer:
-        """The module's answer, with what it was asked."""
+        """The answer with the method's name, the model and the request filled in."""
         derived = None if answer.crisp_model is model else answer.crisp_model
         return changed(answer, method=self.name, model=model, request=request, crisp_model=derived)
 
@@ -182,7 +182,7 @@ METHODS = {method.name: method for method in _METHODS}
 
 
 def described() -> str:
-    """A line for each method, and under it an indented one for each of its options."""
+    """Help text: a line for each method, and under it an indented one for each of its options."""
     return "\n".join(
         "\n    ".join([f"  {method.name}: {method.summary}.", *map(str, method.options)])
         for method in METHODS.values()

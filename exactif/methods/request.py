@@ -16,7 +16,7 @@ from exactif.model.parts import Parameter
 
 @dataclass(frozen=True)
 class Request:
-    """`Method.request` makes one, and refuses an option that the method does not declare."""
+    """The options of one run. `Method.request` makes it, and refuses an undeclared option."""
 
     declared: Mapping[str, Setting] = field(default_factory=dict)
     settings: Settings = field(default_factory=Settings)
@@ -31,7 +31,7 @@ class Request:
     fixed: Mapping[str, Scalar] = field(default_factory=dict)
     """The values that were put in for an integer model's symbols, before the method saw it."""
     engine: Engine = field(default_factory=Engine)
-    """Every crisp model that decides the answer goes through this."""
+    """Solves, or under `check` verifies, every crisp model on which the answer rests."""
 
     def option(self, name: str) -> Any:
         """The user's value for a declared option, checked, or else its default."""

@@ -17,8 +17,8 @@ from exactif.results.solution import Answer
 def sweep(crisp: Model, request: Request, steps: bool = False) -> Answer:
     """The answer over `crisp.parameters`, with the model solved as its `crisp_model`.
 
-    A model file cannot give a variable a parameter's name, so there such a variable gains a
-    prime. The answer has the user's names.
+    A model file cannot give a variable a parameter's name, so in `crisp_model` such a variable
+    gains a prime. The answer has the user's names.
     """
     taken = set(crisp.variables)
     names = {

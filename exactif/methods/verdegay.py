@@ -38,7 +38,7 @@ def solve(model: Model, request: Request) -> Answer:
     """The optimum at each level α: at 1 the model is crisp, and at 0 every tolerance is used.
 
     >>> import exactif
-    >>> answer = exactif.solve(exactif.Model.parse("max x \n s.t. x <= 2 with p=2"), "verdegay")
+    >>> answer = exactif.solve(exactif.Model.parse("max x \\n s.t. x <= 2 with p=2"), "verdegay")
     >>> answer.pieces[0].objective
     4 - 2*alpha
     """
@@ -58,7 +58,10 @@ def _with_crisp_data(model: Model, request: Request) -> Answer:
 
 
 def _straight_degrees(problem: SoftProblem, request: Request) -> dict[Side, Scalar]:
-    """The degree that each side would have if it were straight, where its own is α."""
+    """For each soft inequality, the linear membership at which its actual membership is α.
+
+    That is α itself, unless the option `sides` curves the membership.
+    """
     alpha = symbol(_LEVEL)
     if request.option("sides") is None:
         return dict.fromkeys(problem.sides, alpha)

@@ -42,7 +42,9 @@ def check_fit(model: Model) -> None:
 
 
 def solve(model: Model, request: Request) -> Answer:
-    """The optima are 2 and 4, so the goal is 4 with the tolerance 2:
+    """Derive the goal from the optima without and with tolerances, then maximise the level.
+
+    Here those optima are 2 and 4, so the goal is 4 with the tolerance 2:
 
     >>> import exactif
     >>> answer = exactif.solve(exactif.Model.parse("max x \\n s.t. x <= 2 with p=2"), "werners")
@@ -57,7 +59,7 @@ def solve(model: Model, request: Request) -> Answer:
 
 
 def _by_payoff_table(model: Model, request: Request) -> Solution:
-    """Each goal runs from the objective's worst value in the table to its best one."""
+    """Solve with each goal running from its objective's worst to its best in the payoff table."""
     from exactif.methods.multi_objective.payoff import Payoff
 
     payoff = Payoff(model, request.engine)
@@ -87,7 +89,7 @@ def _by_two_optima(model: Model, request: Request) -> Solution:
 
 
 def _with_goal(model: Model, strict: fmpq, loose: fmpq) -> Model:
-    """Where the tolerances gain nothing, the goal has none: it is a hard constraint."""
+    """The model with the goal `loose`, whose tolerance ends at `strict`; a hard row if equal."""
     if strict != loose:
         return model.replacing(goal=Goal(loose, Values({"p": abs(loose - strict)})))
     return model.subject_to(model.objectives[0].reaching(strict, GOAL_ROW))

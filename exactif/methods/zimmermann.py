@@ -25,7 +25,7 @@ def check_fit(model: Model) -> None:
 
 
 def solve(model: Model, request: Request) -> Answer:
-    """The goal and the constraint meet half-way:
+    """Maximise the least membership. Here the goal and the constraint meet half-way:
 
     >>> import exactif
     >>> model = exactif.Model.parse("max x \\n goal 4 with p=2 \\n s.t. x <= 2 with p=2")

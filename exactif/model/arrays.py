@@ -44,6 +44,8 @@ class Constraints(list[Constraint]):
 
 
 def _by_element(operation: Callable[[Any, Any], Any], result: Any = None) -> Callable[..., Any]:
+    """An array operator that applies `operation` item by item; `result` wraps the outcomes."""
+
     def apply(self: ExpressionArray, other: object) -> Any:
         right = ExpressionArray.of(other)
         shape = self.shape or right.shape
@@ -56,8 +58,8 @@ def _by_element(operation: Callable[[Any, Any], Any], result: Any = None) -> Cal
 class ExpressionArray:
     """Variables or linear expressions in a `shape`; `items` lists them row by row.
 
-    It is indexed from 0 and multiplied as a numpy array is. An operand has its shape, or is a
-    single value: other shapes are refused, where numpy would stretch them.
+    It is indexed from 0 and multiplied as a numpy array is. An operand must have the same shape, or
+    be a single value: other shapes are refused, where numpy would broadcast them.
     """
 
     __array_ufunc__ = None  # so that numpy on the left defers to these operators
@@ -68,7 +70,7 @@ class ExpressionArray:
 
     @staticmethod
     def of(value: Any) -> ExpressionArray:
-        """The array in nested lists or in another library's. A single value has the shape ()."""
+        """Convert nested lists, or a numpy or pandas object. A single value gets the shape ()."""
         if isinstance(value, ExpressionArray):
             return value
         array = as_array(value)
@@ -83,7 +85,7 @@ class ExpressionArray:
         return ExpressionArray(items, tuple(shape))
 
     def spread(self, shape: Shape) -> Sequence[Any]:
-        """One item for each place in the shape."""
+        """One item for each place in `shape`: a single value is repeated, another shape refused."""
         if self.shape not in ((), shape):
             raise InputError(f"the shapes {shape} and {self.shape} do not match")
         return self.items if self.shape else list(self.items) * prod(shape)
@@ -154,7 +156,7 @@ class ExpressionArray:
 
 
 def _as_an_array(name: str, own_kinds: tuple[type, ...] = ()) -> Callable[..., Any]:
-    """An operator of the array, except with the kinds of operand that a tuple has a use for."""
+    """The array's operator `name`, for a tuple. An operand of `own_kinds` gets the tuple's own."""
 
     def apply(self: VariableTuple, other: object) -> Any:
         owner = tuple if isinstance(other, own_kinds) else ExpressionArray
@@ -164,7 +166,7 @@ def _as_an_array(name: str, own_kinds: tuple[type, ...] = ()) -> Callable[..., A
 
 
 class VariableTuple(tuple[Any, ...]):
-    """A tuple that is also a vector. `+` with a tuple, and `*` with an int, stay a tuple's."""
+    """A tuple that also acts as a vector. `+` with a tuple still joins, and `*` an int repeats."""
 
     __slots__ = ()
     __array_ufunc__ = None
@@ -186,7 +188,7 @@ def _is_a_sequence(value: object) -> bool:
 
 
 def _matrix_product(left: ExpressionArray, right: ExpressionArray) -> Any:
-    """A vector is a row on the left and a column on the right."""
+    """`left @ right`, where a vector is a row on the left and a column on the right."""
     ranks = {len(left.shape), len(right.shape)}
     if not ranks <= {1, 2} or left.shape[-1] != right.shape[0] or not right.shape[0]:
         raise InputError(f"the shapes {left.shape} and {right.shape} have no matrix product")

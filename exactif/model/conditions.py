@@ -13,7 +13,7 @@ from exactif.lazy import cached_property, dataclass
 from exactif.model.parts import Constraint, Relation
 
 UNIT = ""
-"""The key of a form's constant. It is 1 at a point and 0 in a direction."""
+"""The key of a form's constant term. Its value is 1 in a point, and 0 in a direction."""
 
 Form: TypeAlias = Mapping[str, fmpq]
 """The coefficients that are not zero, by column."""
@@ -47,7 +47,7 @@ def constant(number: fmpq) -> Form:
 
 
 def split(form: Form) -> tuple[Values, fmpq]:
-    """The terms and the constant."""
+    """The form's terms in the columns, and its constant."""
     terms = dict(form)
     number = terms.pop(UNIT, ZERO)
     return Values(terms), number
@@ -82,7 +82,7 @@ class Condition:
         return not deciding if self.is_equation else bool(deciding <= 0)
 
     def tied(self) -> tuple[Condition, Condition]:
-        """The case in which the form is 0: that equation, and what the tie-breaks then ask."""
+        """The two conditions for a tie: that the form is 0, and that the tie-breaks then hold."""
         rest = Condition.lexicographic(f"{self.name}_next", self.tie_breaks)
         return Condition(self.name, self.form, is_equation=True), rest
 
@@ -95,7 +95,7 @@ class Condition:
 
 
 Case: TypeAlias = tuple[Condition, ...]
-"""Conditions that all hold. Their points are a convex set, which may lack part of its edge."""
+"""Conditions that must all hold. Their points are a convex set, which need not be closed."""
 
 
 def admits(case: Iterable[Condition], point: Point) -> bool:

@@ -1,4 +1,4 @@
-"""Crisp models as the engine's linear programmes, and back."""
+"""Conversion between a crisp `Model` and the solver's `LinearProgram`."""
 
 from __future__ import annotations
 
@@ -19,11 +19,11 @@ from exactif.model.model import Model
 from exactif.model.parts import Constraint, Domain, Objective, Relation
 
 _HUGE = fmpq(10**20)
-"""From here on, CPLEX, Gurobi, HiGHS and SCIP take a bound as infinite."""
+"""CPLEX, Gurobi, HiGHS and SCIP take a bound of this size or more as infinite."""
 
 
 class ProgramModel(Model):
-    """A model read from an MPS or LP file. Its parts are built only if someone looks at them."""
+    """A `LinearProgram`, as from an MPS or LP file, as a model. Its rows are built on first use."""
 
     program: LinearProgram
     symbols = frozenset()

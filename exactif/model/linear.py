@@ -32,11 +32,11 @@ from exactif.model.parts import (
 _NOT_LINEAR = "division by a variable is not linear; only a whole objective may be a quotient"
 _INFINITY = regex(r"([-+]?)(?:inf|infinity|oo|∞)", re.IGNORECASE)
 _LONG = 20
-"""Adding to an expression with more terms is put off, or `sum` would take quadratic time."""
+"""From this many terms on, addition is deferred; otherwise `sum` would take quadratic time."""
 
 
 def _also_for_arrays(method: Callable[[Any, Any], Any]) -> Callable[[Any, Any], Any]:
-    """With an array for its other operand, the operator is applied to each item."""
+    """Decorate an operator so that, given an array as its other operand, it acts on each item."""
 
     @wraps(method)
     def apply(self: Linear, other: object) -> Any:
@@ -72,7 +72,7 @@ class Linear:
         self.repeats = {}
 
     def __getattr__(self, name: str) -> Any:
-        """Works out a sum that was put off, whose fields are not set yet."""
+        """Evaluate a sum that `__add__` deferred, when one of its fields is first read."""
         if name not in ("terms", "constant", "domains", "repeats"):
             raise AttributeError(f"a linear expression has no attribute {name!r}")
         addends, first = [], self
@@ -186,7 +186,7 @@ class Linear:
         return result
 
     def _may_cancel(self) -> bool:
-        """Whether it has crisp terms of both signs."""
+        """Whether the expression has crisp terms of both signs."""
         values = [*self.terms.values(), self.constant]
         return len({value > 0 for value in values if type(value) is fmpq and value}) > 1
 
@@ -340,6 +340,7 @@ def merge_domains(known: dict[str, Domain], more: Mapping[str, Domain]) -> None:
 
 
 def _constant(value: object, breach: str) -> Coefficient:
+    """The value as a coefficient. If it has variables, `breach` is the error message."""
     expression = LinearExpression.of(value)
     if expression.terms:
         raise InputError(breach)
@@ -347,7 +348,10 @@ def _constant(value: object, breach: str) -> Coefficient:
 
 
 def _kept_apart(values: tuple[Coefficient, ...], new: Coefficient) -> tuple[Coefficient, ...]:
-    """One more coefficient of a variable. Rationals of one sign add up alike under every rule."""
+    """A variable's coefficients as written, with `new` appended.
+
+    A rational is added to one of the same sign instead: 2x + 3x is 5x even if x is fuzzy.
+    """
     for i, value in enumerate(values if type(new) is fmpq else ()):
         if type(value) is fmpq and value * new >= 0:
             return (*values[:i], value + new, *values[i + 1 :])

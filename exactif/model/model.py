@@ -53,12 +53,12 @@ class Model(seam.Displayable):
     constraints: tuple[Constraint, ...] = ()
     variables: Mapping[str, Domain] = field(default_factory=dict, hash=False)
     goal: Goal | None = None
-    """The first goal. `goals` has them all."""
+    """The first goal. `goals` lists every goal."""
     parameter: Parameter | None = None
-    """The first parameter. `parameters` has them all."""
+    """The first parameter. `parameters` lists every parameter."""
     other_parameters: tuple[Parameter, ...] = ()
     notation: tuple[str, ...] = field(default=(), compare=False, repr=False)
-    """The `number` definitions by which it was read. A claimed answer is read by them too."""
+    """The `number` patterns with which the model was read; a claimed answer is read with them."""
     other_goals: tuple[Goal, ...] = ()
 
     def __post_init__(self) -> None:
@@ -187,7 +187,7 @@ class Model(seam.Displayable):
         return chain(self.objectives, self.constraints)
 
     def bound_rows(self) -> Iterator[Constraint]:
-        """Each bound of a variable but `x >= 0`, as a constraint; the lower before the upper."""
+        """Each variable's bounds, except `x >= 0`, as constraints; the lower before the upper."""
         for name, domain in self.variables.items():
             lower, upper = domain.exact_bounds
             if lower:

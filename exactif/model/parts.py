@@ -73,7 +73,7 @@ class Domain:
     upper: Scalar | None = scalar_field(None)
     integer: bool = False
     crisp: bool = False
-    """Whether it stays one real number where the other variables are fuzzy."""
+    """Whether the variable stays one real number under a method that makes variables fuzzy."""
 
     @property
     def exact_bounds(self) -> tuple[fmpq | None, fmpq | None]:
@@ -102,7 +102,7 @@ class Sum:
     """Each variable's coefficient; the total, if the variable stands in several terms."""
     constant: Coefficient = scalar_field(ZERO)
     repeats: Values = NO_VALUES
-    """For such a variable, the tuple of its coefficients. If x is fuzzy, 2x - x is not x."""
+    """The separate coefficients of each variable in several terms: for fuzzy x, 2x - x is not x."""
 
     @staticmethod
     def of(summands: Iterable[tuple[str, Coefficient]], constant: Coefficient) -> Sum:
@@ -151,7 +151,7 @@ class Objective:
     repeats: Values = field(
         default=NO_VALUES, compare=False, repr=False, metadata={"json": "repeats"}
     )
-    """As in `Sum`."""
+    """The separate coefficients of each variable that stands in several terms, as in `Sum`."""
     denominator: Sum | None = None
     """Where the objective is a quotient: what the terms and the constant are divided by."""
 
@@ -214,11 +214,11 @@ class Constraint:
     tolerances: Values = NO_VALUES
     place: Place | None = field(default=None, compare=False, repr=False)
     domains: Mapping[str, Domain] = field(default_factory=dict, compare=False, repr=False)
-    """What the variables declared, when the constraint was built with operators."""
+    """The domains of its variables, if the constraint was built with Python's operators."""
     written: tuple[Sum, Sum] | None = field(
         default=None, compare=False, repr=False, metadata={"json": "sides"}
     )
-    """The two sides, or None if they are just `terms` and `rhs`."""
+    """The left and right side as written, or None if those are just `terms` and `rhs`."""
 
     @staticmethod
     def between(left: Sum, relation: Relation, right: Sum) -> Constraint:

@@ -120,7 +120,7 @@ class TransportTable(seam.Displayable):
 
 
 class TableModel(Model):
-    """A table as a model. Its parts are built only if someone looks at them."""
+    """A transport table as a model. Its rows and variables are built on first use."""
 
     table: TransportTable
 
@@ -160,7 +160,7 @@ class TableModel(Model):
 
 
 def assignment_table(costs: Any) -> TransportTable:
-    """The table that gives each row of the costs one column, or each column one row."""
+    """An assignment problem as a transport table: every supply and every demand is 1."""
     rows = _listed(costs, "an assignment's costs")
     columns = _listed(rows[0], "a row of costs") if rows else ()
     labelled: Any = costs if as_array(costs) else rows
@@ -174,7 +174,7 @@ def checked_table(
     sources: Iterable[str],
     destinations: Iterable[str],
 ) -> TransportTable:
-    """A table that is not checked again: its reader has put each cell to `entry` or `amount`."""
+    """Build a table without validation, from cells that have passed `entry` or `amount`."""
     table = object.__new__(TransportTable)
     vars(table).update(
         costs=tuple(map(tuple, costs)),
@@ -188,7 +188,7 @@ def checked_table(
 
 
 def entry(value: object) -> Coefficient:
-    """A rational, or an IF number with rational points."""
+    """The value as a table's cell: a rational, or an IF number with rational points."""
     number = coefficient(IFNumber(value) if isinstance(value, (tuple, list)) else value)
     if type(number) is fmpq or (is_fuzzy(number) and number.is_rational):
         return number
@@ -198,7 +198,7 @@ def entry(value: object) -> Coefficient:
 
 
 def amount(value: object) -> Coefficient:
-    """A supply or a demand."""
+    """The value as a supply or a demand: an `entry` that is not negative."""
     number = entry(value)
     if (number.parameters.a1 if is_fuzzy(number) else number) < 0:
         raise InputError(f"{abridged(str(number))} is negative")
@@ -237,7 +237,7 @@ def _amounts(values: Sequence[object], names: Sequence[str], word: str) -> Itera
 
 
 def _aligned(values: object, labels: Labels, what: str) -> tuple[list[Any], Labels]:
-    """The amounts in the order of the costs' labels, where both have labels; and the labels."""
+    """The amounts and their labels, reordered to match the costs' `labels` if both are labelled."""
     items, own, _ = as_array(values) or (_listed(values, what), (), ())
     if not own or not labels or own == labels:
         return items, labels or own

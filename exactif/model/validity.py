@@ -1,4 +1,4 @@
-"""That a model's fuzzy numbers stay numbers wherever an answer speaks of them."""
+"""Checks that a model's symbolic fuzzy numbers are valid wherever an answer is given."""
 
 from __future__ import annotations
 
@@ -23,7 +23,7 @@ _Point = Mapping[str, Scalar]
 def checked_numbers(model: Model, points: Sequence[_Point]) -> tuple[str, ...]:
     """Refuse a number that is invalid in the parameters' ranges, or at one of the points.
 
-    Returns a note of what must hold besides, where that depends on symbols without a range.
+    Returns a note that lists the conditions for validity which the ranges do not guarantee, if any.
     """
     assumed: dict[str, None] = {}
     for rule, place in _symbolic_rules(model).items():
@@ -47,7 +47,7 @@ def checked_numbers(model: Model, points: Sequence[_Point]) -> tuple[str, ...]:
 
 
 def _doubt(condition: Any, parameters: Sequence[Parameter]) -> Reply:
-    """Whether the condition can fail within the ranges."""
+    """Ask z3 for a point within the parameters' ranges at which the condition fails."""
     names = symbol_names(condition)
     bounds = [bound for each in parameters if each.name in names for bound in _bounds(each)]
     return ask(all_of((*bounds, negation(from_sympy(condition)))), _SECONDS)

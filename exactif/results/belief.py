@@ -1,4 +1,4 @@
-"""How far one IF number is at least another."""
+"""The degree of belief that one IF number is at least another."""
 
 from __future__ import annotations
 

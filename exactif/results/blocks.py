@@ -33,7 +33,7 @@ class Operator:
 
 @dataclass(frozen=True)
 class Interval:
-    """None, or SymPy's `oo`, is an infinite end."""
+    """An interval of numbers. An infinite end is None or SymPy's `oo`."""
 
     low: Scalar | None
     high: Scalar | None
@@ -44,7 +44,7 @@ class Interval:
 class Heading:
     text: Cell
     minor: bool = False
-    """Whether it stands under another heading."""
+    """Whether this is a subheading."""
 
 
 @dataclass(frozen=True)
@@ -75,9 +75,9 @@ class Table:
     marked: tuple[tuple[int, int], ...] = ()
     """The (row, column) of each cell to mark, such as a pivot."""
     footer_rows: int = 0
-    """How many last rows stand under a rule."""
+    """How many rows at the bottom are set off by a horizontal line."""
     stub_columns: int = 1
-    """How many first columns are repeated when a wide table is split."""
+    """How many columns at the left are repeated when a wide table is split."""
 
 
 @dataclass(frozen=True)
@@ -89,5 +89,5 @@ Block: TypeAlias = Heading | Paragraph | Fact | Equation | Table | Listing
 
 
 def listed(cells: Iterable[Cell], separator: Cell = ", ") -> tuple[Cell, ...]:
-    """The cells as one, with the separator between them."""
+    """The cells joined into one cell, with the separator between them."""
     return tuple(part for cell in cells for part in (separator, cell))[1:]

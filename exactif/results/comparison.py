@@ -28,7 +28,7 @@ class Entry:
     outcome: Outcome
     answer: Answer | None = None
     reason: str = ""
-    """Why there is no answer; with one, why the claim could not be judged by it."""
+    """Why there is no answer; or if there is one, why the claim could not be judged against it."""
 
     @property
     def label(self) -> str:
@@ -45,7 +45,7 @@ class Comparison(Result):
 
     @property
     def verdicts(self) -> dict[str, ClaimVerdict]:
-        """On the printed answer, by each method that could judge it."""
+        """The verdict on the claimed answer, by each method that could judge it."""
         return {label: x.claim.verdict for label, x in self.answers.items() if x.claim}
 
     @property

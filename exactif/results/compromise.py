@@ -38,11 +38,14 @@ class Compromise(Solution):
     """The optimum of the aggregation; for `hybrid`, of its first stage."""
     criteria: tuple[Criterion, ...]
     payoff: tuple[Values, ...] = ()
-    """Every criterion's value at each one's lexicographic optimum, if an NIS came from these."""
+    """The payoff table, if it gave an NIS: all criteria at the lexicographic optimum of each."""
     objectives: Values = NO_VALUES
     """The value of each of the model's own objectives, where it has several."""
     pareto_optimal: bool | None = None
-    """Proved either way, for the criteria. None if stopped, or left open by a curved max-min."""
+    """Whether the point is Pareto optimal in the criteria; None if neither was proved.
+
+    That happens after a stop, and may under max-min with quotients or curved memberships.
+    """
     dominating: Values = NO_VALUES
     """A feasible point that is better in one criterion and worse in none."""
     dominating_criteria: Values = NO_VALUES

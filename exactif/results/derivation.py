@@ -1,4 +1,4 @@
-"""What deriving an index gives."""
+"""The result of deriving a ranking index's closed form from its definition."""
 
 from __future__ import annotations
 
@@ -53,13 +53,13 @@ class Derivation(Result):
     """Whether the formula is a constant plus a weighted sum of the points."""
     origin: Origin = Origin.RULE
     options: Values = NO_VALUES
-    """Those that were given a value."""
+    """The index's options that were given a value."""
     parts: tuple[str, ...] = ()
     sides: tuple[Scalar, ...] = ()
     """The four side functions of t, unless they are straight."""
     conditions: tuple[Any, ...] = ()
-    """What the formula needs, beyond points in order and denominators that are not zero."""
+    """The conditions for the formula to hold, besides ordered points and non-zero denominators."""
     crisp: Any = None
-    """Where the formula is 0/0 for a number whose points are all a1: its limit there."""
+    """The formula's limit at the crisp number a1, if the formula itself is 0/0 there."""
     levels: tuple[Scalar, ...] = ()
-    """Those of a polygon's inner points."""
+    """For a polygon, the membership levels at which its sides bend."""

@@ -1,4 +1,4 @@
-"""What `feasible` gives."""
+"""The result of `feasible`: whether an IF point meets each constraint."""
 
 from __future__ import annotations
 
@@ -12,14 +12,14 @@ from exactif.results.solution import Result, Value
 
 @dataclass(frozen=True)
 class RowTest:
-    """One constraint at the point. A variable's sign or bound has the variable's name."""
+    """One constraint, evaluated at the point. A variable's bound is named after the variable."""
 
     name: str
     left: Value
     relation: Relation
     right: Value
     magnitudes: tuple[Scalar, Scalar] = scalar_field()
-    """Of the left side and of the right."""
+    """The magnitude of the left side, and that of the right."""
     holds: bool = scalar_field()
 
 
@@ -32,7 +32,7 @@ class Feasibility(Result):
     objective: Value
     """The objective at the point, by which two feasible points compare."""
     magnitude: Scalar = scalar_field()
-    """That of the objective."""
+    """The magnitude of the objective."""
 
     @property
     def broken(self) -> tuple[str, ...]:

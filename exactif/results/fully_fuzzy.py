@@ -52,7 +52,7 @@ class FullyFuzzySolution(Solution):
 
 
 class FuzzyOptima(Protocol):
-    """The crisp columns behind a `FullyFuzzySolution`, in which other optima can be searched."""
+    """Searches the crisp formulation behind a `FullyFuzzySolution`, to judge a claimed answer."""
 
     quantities: Mapping[str, Quantity]
     """Each variable, the objective and each part of its rank, by name."""
@@ -61,10 +61,13 @@ class FuzzyOptima(Protocol):
         """The answer's own point."""
 
     def optimum(self, case: Case) -> Point | None:
-        """An optimal point that meets these conditions too."""
+        """An optimal point that also meets the conditions in `case`; None if there is none."""
 
     def best_rank(self, case: Case) -> Sequence[Scalar] | None:
         """The best rank of the feasible points that meet these conditions; None without any."""
 
     def breaches(self, fixed: Sequence[tuple[Form, Scalar]], spell: Callable[..., str]) -> str:
-        """The signs and rows that fail, as far as these values of forms alone decide them."""
+        """In words, the sign rules and rows that fail when each form in `fixed` has its value.
+
+        Empty if those values alone decide no failure. `spell` writes a number as text.
+        """

@@ -1,4 +1,4 @@
-"""An answer that stands, though a time limit or Ctrl-C stopped the work that was to follow it."""
+"""Keeps a finished answer when a time limit or Ctrl-C stops later work, such as its steps."""
 
 from __future__ import annotations
 
@@ -30,5 +30,5 @@ def extended(result: Found, addition: str, extend: Callable[[Found], Found]) -> 
 
 
 def followed_by(result: Found, addition: str, act: Callable[..., object], *arguments: Any) -> Found:
-    """As `extended`, for `act(result, *arguments)`, which leaves the result as it is."""
+    """Call `act(result, *arguments)` and return the result; if stopped, with `extended`'s note."""
     return extended(result, addition, lambda same: (act(same, *arguments), same)[1])

@@ -1,4 +1,4 @@
-"""Where an answer's other optima are. A claim is right if it is any of them.
+"""Descriptions of all the optima of a solved model. A claim is right if it is any optimum.
 
 A reduction's `optima` is one of these kinds. `verify/claimed/solutions.py` has a judge for each.
 """
@@ -16,54 +16,55 @@ from exactif.numbers.fuzzy_number import PointNumber
 
 
 class LastStage(NamedTuple):
-    """They are the optimal points of the last stage, read through the reduction's quantities."""
+    """The optima are those of the last stage, read through the reduction's quantities."""
 
     is_stricter: bool = False
-    """Whether, away from its optima, that stage may ask more of a point than the method does."""
+    """Whether the last stage may reject a non-optimal point that the method itself allows."""
     priorities: Sequence[tuple[str, Model]] = ()
-    """Where each model holds only the optima of the one before: its measure in words, and itself.
+    """For objectives optimised in turn: each one's name in words, and its model.
 
-    A claimed point that is not optimal is told the first measure in which it falls short.
+    Each model is confined to the optima of the one before. The verdict on a claimed point that is
+    not optimal names the first objective in which it falls short.
     """
 
 
 class Locations(NamedTuple):
-    """The last stage has their locations. Their spreads are those that the method's runs give."""
+    """For `if-simplex`: the last stage gives the optima's locations, its runs their spreads."""
 
     remark: Callable[[Any, Mapping[str, Any]], str]
     """Gives, for the answer and a wrongly claimed IF point, a sentence on its feasibility."""
 
 
 class Restriction(NamedTuple):
-    """The measure is not linear, so they are found by solving again with more hard constraints."""
+    """The method optimises no linear function, so optima are found by solving with added rows."""
 
     model: Model
-    """Crisp, with its goals as the method set them, and with positive denominators."""
+    """The crisp model, with its goals as the method set them, and with positive denominators."""
     solve: Callable[[Model], Any]
-    """Gives the `Solution` for `model` with more constraints."""
+    """Solves `model` again, after constraints have been added to it."""
     objectives: Mapping[str, Objective]
-    """By the names that the answer shows."""
+    """The objectives, by the names that the answer shows."""
     measure: str
     """The name of the value that is optimised."""
     maximize: bool = True
 
 
 class Frontier:
-    """They are the points whose degrees give the best score, and these form no polytope.
+    """The optima are the points whose degrees give the best score; they form no polytope.
 
     The reduction's `measure` names the score. The method's subclass says what points can reach.
     """
 
     def degrees_at(self, point: Mapping[str, fmpq]) -> Mapping[str, fmpq] | None:
-        """The degrees at a value for every variable; None outside `loosest`."""
+        """The degrees at a point that gives every variable a value; None outside `loosest`."""
         raise NotImplementedError
 
     def margins(self, point: Mapping[str, Any]) -> Iterable[tuple[str, PointNumber]]:
-        """The numbers that give those degrees by being almost positive, by name: the goal first."""
+        """For the goal and then each row: its name, and the number that must be almost positive."""
         raise NotImplementedError
 
     def loosest(self) -> Model:
-        """The crisp model of all the points that have any degrees."""
+        """The crisp model whose feasible points are all those at which the degrees are defined."""
         raise NotImplementedError
 
     def excludes(self, within: Model, least: fmpq, ranges: Mapping[str, tuple[fmpq, fmpq]]) -> bool:
@@ -72,21 +73,21 @@ class Frontier:
 
 
 class NonDominated:
-    """They are the model's feasible points that no other point dominates."""
+    """The optima are the model's feasible points that no other point dominates."""
 
 
 class FuzzyVariables(NamedTuple):
-    """The variables are fuzzy numbers, so they are found by the method's analysis of cases."""
+    """The variables are fuzzy numbers, and optima are found by `fully-fuzzy`'s case analysis."""
 
     search: Callable[[Any], Any]
     """Gives the `FuzzyOptima` of a `FullyFuzzySolution`."""
 
 
 class Plans(NamedTuple):
-    """They are plans for a transport table: those of the last stage, if the answer is proved."""
+    """The optima are transport plans: those of the last stage, if the answer is proved."""
 
     search: Any = None
-    """Otherwise, the `PlanSearch` by which a claimed plan may be beaten."""
+    """For an unproved answer, the `PlanSearch` that looks for a plan better than a claimed one."""
 
 
 Optima: TypeAlias = (

@@ -1,4 +1,4 @@
-"""What ranking numbers gives."""
+"""The results of ranking fuzzy numbers: by one index, by several, or over an option's range."""
 
 from __future__ import annotations
 
@@ -31,7 +31,7 @@ class Valued(Result):
     parts: tuple[str, ...] = ()
     """The names of the parts of each value, where there are several."""
     labels: tuple[str, ...] = field(default=(), repr=False)
-    """Empty unless some were given."""
+    """The numbers' names; empty unless the user gave some."""
     sides: tuple[tuple[Scalar, ...], ...] = field(default=(), repr=False)
     """The side functions of each number, none for straight sides; empty if all are straight."""
     origin: Origin = Origin.RULE
@@ -60,7 +60,7 @@ class Valued(Result):
         return (self.labels and self.labels[position]) or f"A{position + 1}"
 
     def by_label(self) -> dict[str, PointNumber | IFValue]:
-        """The numbers, with their sides."""
+        """The numbers by their labels; one with side functions comes as a `CurvedNumber`."""
         sides = self.sides or [()] * len(self.numbers)
         return {
             self.label(i): CurvedNumber(number, sides[i], lenient=True) if sides[i] else number
@@ -73,7 +73,7 @@ def _is_rational(value: Any) -> bool:
 
 
 def _kept(value: Any, numerical: bool) -> Any:
-    """One form for a value, whether it was just computed or read back from a document."""
+    """The value in the form that is stored, whether just computed or read back from JSON."""
     return sympy.Float(str(public(value).evalf(DIGITS)), DIGITS) if numerical else scalar(value)
 
 
@@ -92,7 +92,7 @@ class Ranking(Valued):
     order: tuple[tuple[int, ...], ...] | None
     """Positions from 0, the lowest first, ties together. None if it depends on the symbols."""
     comparisons: tuple[Comparison, ...] = ()
-    """Every pair, where there is no one order."""
+    """The comparison of every pair of numbers, if the order depends on the symbols."""
 
     @cached_property
     def places(self) -> tuple[int, ...]:
@@ -128,7 +128,7 @@ class Rankings(Result):
 @dataclass(frozen=True, kw_only=True)
 class OrderPiece(Stretch):
     order: tuple[tuple[int, ...], ...] | None
-    """None where a formula does not apply, as where its integral diverges."""
+    """The order on this interval; None where a formula fails, as where its integral diverges."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -19,12 +19,12 @@ class ParetoPoint:
     objectives: tuple[Scalar, ...] = scalar_field()
     variables: Values
     weights: tuple[tuple[Scalar, ...], ...] = scalar_field()
-    """The corners of the region of weights, with the sum 1, for which it is optimal."""
+    """The corners of the region of weights, summing to 1, under which this point is optimal."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class ParetoSet(Solution):
-    """With the status `optimal`, `points` is proved to be complete. No one point is chosen."""
+    """The non-dominated extreme points. With the status `optimal`, the list is proved complete."""
 
     ALWAYS_IN_JSON: ClassVar[tuple[str, ...]] = (*Solution.ALWAYS_IN_JSON, "points")
 
@@ -33,7 +33,7 @@ class ParetoSet(Solution):
     maximize: tuple[bool, ...]
     points: tuple[ParetoPoint, ...] = ()
     directions: tuple[ParetoPoint, ...] = ()
-    """Those in which non-dominated points go on for ever."""
+    """The directions in which the set of non-dominated points is unbounded."""
 
     def summaries(self) -> Iterator[Summary]:
         shown = list(enumerate(self.points, 1))

@@ -43,7 +43,7 @@ class Piece(Stretch, Solution):
     """The solution on an interval, as formulas in the parameter; on a single point, as numbers."""
 
     def where(self, parameter: str, names: Mapping[Scalar, Cell] | None = None) -> Cell:
-        """Such as `t in [0, 1]`, with `names` in the place of some ends."""
+        """The piece's range for a report, such as `t in [0, 1]`. `names` replaces some ends."""
         return symbol(parameter), Operator("=" if self.is_point else "in"), self.cell(names)
 
 
@@ -121,7 +121,7 @@ class PiecewiseSolution(RangedAnswer):
 
 
 def throughout(parameter: Parameter, answer: Solution) -> PiecewiseSolution:
-    """An answer without a point, as one piece over the parameter's whole range."""
+    """An infeasible, unbounded or undecided answer, as one piece over the parameter's range."""
     low, high = parameter.low, parameter.high
     whole = Piece(
         status=answer.status,
@@ -194,7 +194,7 @@ def _merged(pieces: Iterable[Piece], name: str) -> tuple[Piece, ...]:
 
 
 def _shared_answer(left: Piece, right: Piece, name: str) -> Piece | None:
-    """The one of two neighbours whose formulas give the answer on both."""
+    """Whichever of two adjacent pieces has formulas that hold on both; None if neither has."""
     wide, other = (right, left) if left.is_point else (left, right)
     candidate = changed(wide, interval=other.interval, closed=other.closed)
     try:
@@ -260,7 +260,7 @@ class CutsSolution(RangedAnswer):
         return (LEVEL,)
 
     def at(self, point: Mapping[Any, object] | None = None, /, **values: object) -> Cut:  # type: ignore[override]
-        """The two ranges at one level."""
+        """The range of the optimum at one level r, for the membership and for 1 − ν."""
         level = self._whole(named_point(point, values))
         mu, nu = (
             Extremes(side.lower.at(level), side.upper.at(level)) for side in (self.mu, self.nu)

@@ -22,14 +22,14 @@ class RangedAnswer(Answer):
         return super().evaluation(point) if self._varied(point) else None
 
     def _whole(self, point: Mapping[str, Scalar]) -> dict[str, Scalar]:
-        """The point's value for each name that varies. It must have them all."""
+        """The point's values for the names in `varying`; an error if one is missing."""
         varied = self._varied(point)
         if missing := [name for name in self.varying if name not in varied]:
             raise InputError(f"give a value for {', '.join(missing)}")
         return varied
 
     def _varied(self, point: Mapping[str, Scalar]) -> dict[str, Scalar]:
-        """The point's values for names that vary. It may not move a held symbol, or name others."""
+        """The point's values for names in `varying`. Other names must match `given`."""
         given, varying = self.given, self.varying
         for name, value in point.items():
             if name in given and value != given.exact[name]:
@@ -41,7 +41,7 @@ class RangedAnswer(Answer):
 
 
 def plain_solution(part: Solution) -> Solution:
-    """A piece or a region that has been evaluated at a point, without the place where it holds."""
+    """An evaluated piece or region as a plain `Solution`, without its interval or conditions."""
     return Solution(
         status=part.status,
         objective=part.exact_objective,
@@ -53,7 +53,7 @@ def plain_solution(part: Solution) -> Solution:
 
 
 def as_piecewise(cases: Iterable[tuple[Solution, Any]], name: object) -> Scalar:
-    """The objective, or the named value, of solutions that each hold under a SymPy condition."""
+    """The objective, or the value `name`, as a `Piecewise` of (solution, condition) pairs."""
     wanted, branches = None if name is None else str(getattr(name, "name", name)), []
     for solution, condition in cases:
         named = {None: solution.objective, **solution.degrees, **solution.variables}

@@ -45,7 +45,7 @@ class Quantity:
     """The points of an IF value: eight, and four more for each of its `levels`."""
     heights: tuple[fmpq, ...] = (ONE, ZERO)
     term_heights: Mapping[str, tuple[fmpq, fmpq]] = NO_VALUES
-    """Where only the terms in use count: each variable's heights, and under "" the constant's."""
+    """If only non-zero terms count for the heights: each term's (w, u), the constant's under ""."""
     levels: Levels = ()
 
     @classmethod
@@ -65,7 +65,7 @@ class Quantity:
 
     @classmethod
     def objective(cls, objective: Objective, value: object = None) -> Quantity:
-        """An objective whose fuzzy coefficients stand on columns that are not negative.
+        """The quantity of an objective. Each fuzzy coefficient's column must be non-negative.
 
         If `value` is an IF number, the quantity has its heights.
         """
@@ -121,12 +121,12 @@ class Reduction:
     """The crisp models behind an answer, and the user's quantities in terms of the last one."""
 
     stages: Sequence[Stage[Any]]
-    """The last one decides the answer. It may be built from the others' optima.
+    """The crisp models solved. The last decides the answer, and may use the others' optima.
 
     A transport plan that is not proved optimal has none.
     """
     quantities: Mapping[str, Quantity] = NO_VALUES
-    """By the names that the answer shows: the variables, the objective and the degrees."""
+    """The variables, the objective and the degrees, by the names that the answer shows."""
     measure: str = "the objective"
     """What the last stage optimises, in words for a sentence."""
     optima: Optima = LastStage()

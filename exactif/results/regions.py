@@ -1,4 +1,4 @@
-"""Answers in several parameters: regions of their box, each with its status and formulas."""
+"""Answers in several parameters: the box of their ranges, cut into regions with own formulas."""
 
 from __future__ import annotations
 
@@ -33,10 +33,10 @@ class Region(Solution):
     ALWAYS_IN_JSON: ClassVar[tuple[str, ...]] = (*Solution.ALWAYS_IN_JSON, "conditions")
 
     conditions: tuple[Any, ...] = scalar_field(())
-    """Linear SymPy relations. None of them follows from the others.
+    """Linear SymPy relations that define the region. None follows from the others.
 
-    The `undecided` rest of a stopped answer has those of the box, and then for each other region
-    an `Or`, which says that one of that region's conditions fails.
+    The last, `undecided` region of a stopped answer has the box's bounds, and then for each other
+    region an `Or`, which says that one of that region's conditions fails.
     """
 
     def holds(self, point: Mapping[str, Scalar]) -> bool:
@@ -46,7 +46,7 @@ class Region(Solution):
     def closure(self, box: Sequence[Parameter]) -> Cone:
         """The region with its boundary, inside the ranges of the parameters in `box`.
 
-        The `undecided` rest need not be convex, so it gives the whole box.
+        An `undecided` region need not be convex, so it gives the whole box.
         """
         conditions = () if self.status is Status.UNDECIDED else self.conditions
         forms = (form for condition in conditions for form in _forms(condition, box))
@@ -150,7 +150,7 @@ def _outside(box: Sequence[Parameter], proved: Sequence[Region]) -> tuple[Any, .
 
 
 def _one_fails(conditions: Sequence[Any]) -> Any:
-    """Built directly: SymPy's search for parts that cancel would overrun the time limit."""
+    """The `Or` of the negated conditions. SymPy's own constructor could overrun the time limit."""
     opposites = [x.negated for x in conditions]
     if len(opposites) < 2:
         return sympy.Or(*opposites)
@@ -167,7 +167,7 @@ def _holds(condition: Any, point: Mapping[str, Scalar]) -> bool:
 
 
 def _terms(condition: Any) -> dict[str, fmpq]:
-    """Its left side less its right, by parameter. The constant has the empty name."""
+    """The relation's left side less its right, by parameter. The constant is under ""."""
     terms: dict[str, fmpq] = {}
     for side, sign in (condition.lhs, 1), (condition.rhs, -1):
         for term, factor in side.as_coefficients_dict().items():

@@ -83,7 +83,7 @@ class Evaluation:
 
 
 class Summary(NamedTuple):
-    """An answer, or one stretch of it, as a row of a table beside other answers."""
+    """An answer, or one piece or region of it, as a row in `compare`'s table."""
 
     where: Cell
     """The part of the parameter's range that the row is about; None for the whole answer."""
@@ -105,7 +105,7 @@ class Answer(Result):
     """Whether a time limit or an interruption cut the work short."""
     model: Model | None = field(default=None, compare=False, repr=False)
     request: Any = field(default=None, compare=False, repr=False)
-    """What the method was asked."""
+    """The `Request` that the method ran with: its options, sweep and reference point."""
     reduction: Reduction | None = field(default=None, compare=False, repr=False)
     """Every crisp model solved, with its proof. An answer loaded from JSON has none."""
     crisp_model: Model | None = field(default=None, compare=False, repr=False)
@@ -137,7 +137,7 @@ class Answer(Result):
         return None
 
     def curves(self) -> Mapping[str, Sequence[Any]]:
-        """For plots, by title: the piecewise optimum, or the lowest and the highest one."""
+        """The piecewise answers to plot, by title: the optimum, or the lowest and the highest."""
         return {}
 
     def summaries(self) -> Iterator[Summary]:
@@ -145,7 +145,7 @@ class Answer(Result):
         raise NotImplementedError
 
     def remarks(self) -> Iterator[Cell]:
-        """What a reader of the summaries must also know."""
+        """Sentences to print under the rows of `summaries`, such as a reason or a bound."""
         return iter(())
 
     def evaluation(self, point: Mapping[str, Scalar]) -> Evaluation | None:
@@ -200,7 +200,7 @@ class Solution(Answer):
 
     @property
     def covers_range(self) -> bool:
-        """Whether it holds under conditions on its symbols, beyond the point that was solved."""
+        """Whether the solution holds for a range of its symbols, not just at the point solved."""
         return False
 
     @property

@@ -18,7 +18,7 @@ from exactif.status import Status
 
 @dataclass(frozen=True, kw_only=True)
 class SymbolicSolution(Solution):
-    """The status and the formulas are proved wherever all the conditions hold.
+    """A solution as formulas in the symbols, proved wherever all its `conditions` hold.
 
     >>> from exactif import Model, solve
     >>> answer = solve(Model.parse("symbols a, b\\n max x\\n s.t. a x <= b"), at="a=2,b=3")

@@ -54,7 +54,7 @@ class TransportSolution(Solution):
     start_method: str = ""
     start: RankedPlan | None = None
     pivots: int | None = None
-    """The loops of the modified distribution method, from `start` to `plan`."""
+    """How many loops of the modified distribution method led from `start` to `plan`."""
     neighbour: RankedPlan | None = None
     """The best plan one loop away, if it ranks better than `plan`."""
     table: TransportTable | None = field(default=None, compare=False, repr=False)
@@ -91,7 +91,7 @@ class TransportSolution(Solution):
 
 
 class Plan(NamedTuple):
-    """A feasible plan, as a claim is judged against it."""
+    """A feasible plan, in the form in which a claim is compared with it."""
 
     total: Any
     """Its total, which has a `rank` and sorts before worse totals."""
@@ -100,10 +100,10 @@ class Plan(NamedTuple):
 
 
 class PlanSearch(Protocol):
-    """The plans that can be set against a claim, where no plan is proved optimal."""
+    """Finds plans to compare with a claimed one, where no plan is proved optimal."""
 
     table: TransportTable
-    """With crisp amounts."""
+    """The table, with crisp supplies and demands."""
 
     def found(self) -> Sequence[Plan]:
         """The answer's own plan, then those that the method reaches from other starts."""
@@ -112,7 +112,7 @@ class PlanSearch(Protocol):
         """The feasible plan with these amounts, and nothing on the other routes."""
 
     def better_neighbour(self, amounts: Mapping[str, Scalar]) -> Plan | None:
-        """The best plan one loop away from that plan, if it is better."""
+        """The best plan one loop away from the plan with these amounts, if it is better."""
 
     def ranked(self, total: Value) -> Any:
-        """An IF number as a plan's `total`."""
+        """The IF number with its rank, so that it can be compared with a plan's `total`."""

@@ -92,6 +92,8 @@ def distinct_models(model: Model) -> list[Model]:
 
 
 class _Work(Sweep):
+    """Finds the four bounds of one answer, solving each distinct crisp model once."""
+
     def __init__(self, model: Model, request: Request) -> None:
         super().__init__(request.engine)
         self.signs, self._request = Quotients(request.engine), request
@@ -133,7 +135,7 @@ class _Work(Sweep):
         return stage.outcome.segments
 
     def _joined(self, pieces: list[Segment], names: list[str]) -> PiecewiseSolution:
-        """The answer with each split variable put together again."""
+        """The answer in which each split variable is its positive less its negative part."""
         parts = {names.index(x): len(names) + k for k, x in enumerate(either_sign(self.model))}
         has_equalities = bool(fuzzy_equalities(self.model))
 
@@ -155,7 +157,10 @@ class _Work(Sweep):
 
 
 _NO_POINT = Vector({-1: fmpz_poly([1])}, fmpz_poly([1]))
-"""Where both parts of a variable are in use, their difference need not meet a fuzzy equality."""
+"""Marks a piece whose point is not shown.
+
+If both parts of a split variable are non-zero, their difference need not meet a fuzzy equality.
+"""
 
 
 def _notes(model: Model, found: dict[Case, PiecewiseSolution]) -> Iterator[str]:

@@ -31,20 +31,22 @@ from exactif.numbers.levels import flanks_of
 from exactif.numbers.polygonal import levels_of
 
 _TIGHTENS = {Relation.AT_MOST: (1,), Relation.AT_LEAST: (-1,), Relation.EQUAL: (1, -1)}
-"""The way in which a row's left-hand side moves to make the row harder to meet."""
+"""The directions, up (1) or down (-1), in which a row's left side makes it harder to meet."""
 
 
 class Case(NamedTuple):
+    """One bound to find: the best or the worst optimum, over the cuts of μ or of 1 − ν."""
+
     membership: bool
     """Whether the cuts are those of μ, or else those of 1 − ν."""
     best: bool
     low: fmpq = ZERO
     high: fmpq = ONE
-    """The levels between which no side of the data bends."""
+    """With `low`, a range of levels in which no side of the data bends."""
 
     @property
     def levels(self) -> Parameter:
-        """The range of r, open at its low end above 0: a step has the cut of the slope below."""
+        """The range of r, open at a low end above 0: at a jump, the range below has the cut."""
         return Parameter(LEVEL, self.low, self.high, (self.low == 0, True))
 
     def stretches(self, model: Model) -> list[Case]:
@@ -81,15 +83,15 @@ def either_sign(model: Model) -> list[str]:
 
 
 def crisp_models(model: Model, case: Case) -> Iterator[Model]:
-    """The case's optimum is the best, or the worst, of the optima of these.
+    """The crisp models whose best, or worst, optimum is the case's bound.
 
-    In the worst case, the negative part of each variable of `either_sign` follows the variables.
+    The worst case splits each variable of `either_sign`; the negative parts are its last columns.
     """
     return (_best_models if case.best else _worst_models)(model, case)
 
 
 def _best_models(model: Model, case: Case) -> Iterator[Model]:
-    """One for each orthant: every row at its loosest, and the objective at its kindest."""
+    """A model for each orthant, with every row at its loosest and the most favourable costs."""
     straddling = either_sign(model)
     for choice in product((1, -1), repeat=len(straddling)):
         domains = dict(model.variables)
@@ -107,7 +109,7 @@ def _best_models(model: Model, case: Case) -> Iterator[Model]:
 
 
 def _worst_models(model: Model, case: Case) -> Iterator[Model]:
-    """One for each way to tighten the fuzzy equalities, with the objective at its harshest."""
+    """A model for each way to tighten the fuzzy equalities, with the least favourable costs."""
     taken = {*model.variables, LEVEL}
     negatives = {name: fresh_name(f"{name}'", taken) for name in either_sign(model)}
     split = Model(variables={name: model.variables[name] for name in negatives})

@@ -23,7 +23,10 @@ from exactif.model.parts import Objective, is_fuzzy
 
 
 def check_signs(model: Model) -> None:
-    """Each row must have one loosest and one tightest form, and each sum one lowest and highest."""
+    """Refuse fuzzy equalities, and fuzzy coefficients of variables that may be negative.
+
+    Each row must have one loosest and one tightest form, and each sum one lowest and one highest.
+    """
     objective = model.objectives[0]
     fuzzy = (x for part in objective.sums for x, a in part.terms.exact.items() if is_fuzzy(a))
     signed = [*either_sign(model), *(x for x in fuzzy if not model.variables[x].is_non_negative)]
@@ -36,7 +39,7 @@ def check_signs(model: Model) -> None:
 
 
 def with_positive_denominator(model: Model, signs: Quotients) -> Model:
-    """Refused unless the denominator has one sign, for all data and points of the widest cuts."""
+    """The model with its denominator positive for all data in the supports, or else an error."""
     widest = Case(membership=False, best=True).stretches(model)[0]
     kept = set()
     for side in -1, 1:

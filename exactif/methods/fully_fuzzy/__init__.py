@@ -1,8 +1,9 @@
 """Linear programmes and systems whose variables are fuzzy numbers of the data's shape.
 
-`formulation` turns the model into conditions on the variables' points, `convex` finds the best of
-one case, and `search` branches on signs. Every decision rests on a certified crisp model, so
-`check` can go through the same analysis with the stored proofs.
+A fuzzy number's "points" are the numbers that define it, such as a triangle's three. `formulation`
+makes each point of each variable a crisp column, and the rows linear conditions on those. `convex`
+optimises over one "case", a set of such conditions, and `search` branches on signs. Every decision
+rests on a certified crisp model, so `check` can repeat the analysis with the stored proofs.
 """
 
 from __future__ import annotations
@@ -138,7 +139,7 @@ def _so_far(formulation: Formulation, search: Search, stop: BaseException) -> So
 
 
 def _why_infeasible(formulation: Formulation) -> str:
-    """Names what the model asks of its variables, since much of that is never written."""
+    """The reason for `infeasible`. It names the variables' shape and sign, which are implicit."""
     if formulation.is_non_negative:
         return (
             f"no non-negative {formulation.shape} numbers meet the rows; "
@@ -162,7 +163,7 @@ def _invalid_sides(formulation: Formulation, point: Point) -> Iterator[str]:
 
 
 def _refuse_numbers_beyond_shape(formulation: Formulation) -> None:
-    """No variable can equal such a number, which may be the only reason why nothing is feasible."""
+    """Refuse data that no variable can equal: that alone may be why nothing is feasible."""
     for number in formulation.data:
         if not formulation.shape.holds(number):
             raise InputError(

@@ -29,7 +29,7 @@ class FuzzyForm(NamedTuple):
     """A fuzzy number whose points depend on the columns."""
 
     points: Mapping[int, Form]
-    """By the shape's own positions."""
+    """A linear form for each position in `Shape.own`."""
     heights: Heights = NORMAL
     is_crisp: bool = False
     """Whether it is made of crisp data and crisp variables alone."""
@@ -43,7 +43,7 @@ class PositivePart(NamedTuple):
 
     @property
     def excess(self) -> Form:
-        """The column less the form, which is then the negative part."""
+        """The column less the form. Where the column is exact, that is max(−form, 0)."""
         return difference({self.column: ONE}, self.form)
 
     def cases(self) -> list[tuple[str, Condition]]:
@@ -56,7 +56,10 @@ class PositivePart(NamedTuple):
 
 
 class Arithmetic:
-    """`is_lr` chooses the LR product for two fuzzy factors; otherwise it is the standard one."""
+    """Makes the variables' columns, and writes sums of coefficient times variable in them.
+
+    `is_lr` chooses the LR product for two fuzzy factors; otherwise the product is the standard one.
+    """
 
     def __init__(self, shape: Shape, domains: Mapping[str, Domain], is_lr: bool) -> None:
         self.shape = shape
@@ -99,7 +102,7 @@ class Arithmetic:
         return FuzzyForm(sums, joint_heights(heights or [NORMAL]), is_crisp)
 
     def conditions(self) -> Iterator[Condition]:
-        """What keeps each variable's points in order, and each positive part near its value."""
+        """The conditions that order each variable's points, and that bound each positive part."""
         for columns in self._columns_of.values():
             for low, high in ((columns[i], columns[j]) for i, j in self.shape.order):
                 if low != high:
@@ -120,7 +123,7 @@ class Arithmetic:
         return [own[k] for k in shape.stand_ins]
 
     def _plain_sum(self, factors: Mapping[str, Coefficient]) -> dict[int, dict[str, fmpq]]:
-        """The standard products with non-negative variables, which most models have throughout.
+        """Each point of Σ factor·variable, for non-negative variables and the standard product.
 
         A negative point of the factor multiplies the other end of the variable's cut.
         """
@@ -140,7 +143,7 @@ class Arithmetic:
         return [(k, *term) for k, terms in points.items() for term in terms.items()]
 
     def _lr_product(self, factor: Coefficient, name: str) -> Iterator[tuple[int, str, fmpq]]:
-        """The cores multiply, and each core stretches the other factor's spread."""
+        """The LR product's terms: the cores multiply, and each scales the other factor's spread."""
         a, x = self.shape.points(factor), self._columns_of[name]
         if min(a) < 0 or name in self._free:
             culprit = f"the coefficient of {abridged(name)}" if min(a) < 0 else abridged(name)
@@ -156,7 +159,7 @@ class Arithmetic:
     def _signed_product(
         self, factor: Sequence[fmpq], x: Sequence[str]
     ) -> Iterator[tuple[int, str, fmpq]]:
-        """Each cut [a, b] of the factor times that cut of a variable of any sign.
+        """The terms of each cut [a, b] of the factor times that cut of a variable of any sign.
 
         Only two of the four corners can give an end: one with a and one with b. The greater is
         the first plus the positive part of their difference, and the lesser the second less it.
@@ -172,7 +175,10 @@ class Arithmetic:
                 yield k, part, a - b if k == low else b - a
 
     def _positive_part(self, form: Form) -> str:
-        """The form is a column, or a weighted mean of the two ends of a cut, the left first."""
+        """The name of the column for max(form, 0), which is added if it is new.
+
+        The form is one column, or a weighted mean of the two ends of a cut, the left first.
+        """
         key = tuple(form.items())
         if key not in self.positive_parts:
             suffix = "plus" if len(key) == 1 else f"mean{len(self.positive_parts) + 1}"
@@ -189,7 +195,7 @@ class Arithmetic:
             yield from _in_order(lower, higher)
 
     def _between_ends(self) -> Iterator[Condition]:
-        """The means of one cut's ends are in the order of their weights."""
+        """Conditions that order the positive parts of the weighted means of one cut's two ends."""
         means: dict[tuple[str, ...], list[PositivePart]] = {}
         for part in self.positive_parts.values():
             if len(part.form) == 2:
@@ -201,6 +207,9 @@ class Arithmetic:
 
 
 def _in_order(lower: PositivePart, higher: PositivePart) -> Iterator[Condition]:
-    """True of every solution, and they spare the search most of its cases."""
+    """Given lower.form ≤ higher.form: the positive part rises, and the negative part falls.
+
+    Every solution meets these conditions anyway, but they spare the search most of its cases.
+    """
     yield Condition(f"{lower.column}_rises", {lower.column: ONE, higher.column: -ONE})
     yield Condition(f"{lower.column}_falls", difference(higher.excess, lower.excess))

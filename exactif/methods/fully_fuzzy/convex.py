@@ -1,9 +1,10 @@
-"""The best of one case, whose lexicographic rows are settled without trying their combinations.
+"""Optimises over one `Case`, without trying every combination of its lexicographic rows.
 
-Such a row holds strictly in its first part, or ties there and passes to the next. Its points are a
-convex set, so one programme finds the rows that tie at every point of a case; those pass to their
-next part. Once all the others are strict at one point, the case is dense in the polyhedron of its
-rows, and so has the same supremum. The same test on the optimal face says whether that is reached.
+A lexicographic row (a `Condition` with tie-breaks) holds strictly in its first part, or ties there
+and passes to the next. The points that meet it are a convex set, so one programme finds the rows
+that tie at every point of a case; those pass to their next part. Once all other rows are strict at
+one point, the case is dense in the polyhedron of its rows, and so has the same supremum. Repeating
+the test on the optimal face says whether the supremum is reached.
 """
 
 from __future__ import annotations
@@ -42,22 +43,22 @@ NO_GOAL = Goal()
 
 
 class Best(NamedTuple):
-    """How far a case's points go."""
+    """The result of optimising over a case: an optimum, an unattained bound, or unboundedness."""
 
     status: Status
     values: tuple[fmpq, ...]
     """The optima of the parts in turn. If `unattained`, the last is only approached."""
     path: tuple[Point, ...]
-    """The optimal point. Otherwise a limit or a direction, and a point from which to go there."""
+    """The optimal point alone; or else the limit point or the ray, and then a feasible point."""
     deciding: int
-    """The place in the log of the last part's programme."""
+    """The position in `Programmes.log` of the programme for the last part that was optimised."""
 
 
 class _Inside(NamedTuple):
     case: Case
-    """The same points, with each row that always ties passed to the part that decides it."""
+    """An equivalent case, in which each row that always ties has passed to its deciding part."""
     point: Point
-    """One at which no row needs its tie-breaks."""
+    """A point of the case at which no row needs its tie-breaks."""
 
 
 def best(programmes: Programmes, case: Case, goal: Goal) -> Best | None:
@@ -75,7 +76,7 @@ def best(programmes: Programmes, case: Case, goal: Goal) -> Best | None:
 
 
 def reaching(part: Form, optimum: fmpq, number: int) -> Condition:
-    """That a part of the rank, given with its number, is at its optimum."""
+    """The condition that `part`, the rank's part with this `number`, equals its optimum."""
     return Condition(f"rank{number}", difference(part, constant(optimum)), is_equation=True)
 
 
@@ -93,7 +94,7 @@ def another(programmes: Programmes, case: Case, known: Point) -> Best | None:
         if outcome.objective == value(way, known):
             return None
         point = programmes.point(outcome.values)
-        if not admits(case, point):  # it is on a missing edge, which `known` is clear of
+        if not admits(case, point):  # it ties in a row that must be strict, as at `known`
             point = {column: (x + known[column]) / 2 for column, x in point.items()}
     return Best(Status.OPTIMAL, (), (point,), len(programmes.log) - 1)
 
@@ -130,7 +131,7 @@ def _best_of_part(
 
 
 def _inside(programmes: Programmes, case: Case, where: str) -> _Inside | None:
-    """None if the case has no point."""
+    """Settle the rows that always tie, and find a point where all others are strict, if any."""
     while point := programmes.strictest_point(f"how many rows can be strict{where}", case):
         ties = {x: x.tied() for x in case if x.tie_breaks and not value(x.form, point)}
         if not ties:
@@ -150,10 +151,10 @@ def _ray(programmes: Programmes, outcome: lp.LinearResult) -> Point:
 
 
 def _way_out(programmes: Programmes, case: Case, point: Point) -> Form:
-    """A form that some other point of the rows raises, unless they have no other point.
+    """A form that is greater at some other point of the case than at `point`, if there is one.
 
-    It is a direction that keeps every tight row tight. If there is none, each other point has
-    slack in some tight row, and it is the sum of those slacks.
+    It is a direction that keeps every tight row tight. If there is no such direction, each other
+    point has slack in some tight row, and the form is the sum of those slacks.
     """
     columns = programmes.columns
     signs = (Condition(x, {x: -ONE}) for x, domain in columns.items() if domain.is_non_negative)

@@ -72,7 +72,7 @@ class Formulation:
 
     @property
     def has_normal_data(self) -> bool:
-        """Read off the sides, each of which has the joint heights of its terms."""
+        """Whether all data have w = 1 and u = 0, as the joint heights of each side show."""
         sides = (side for row in self.rows for side in (row.left, row.right))
         return all(x.heights == NORMAL for x in (self.objective, *sides) if x is not None)
 
@@ -82,7 +82,7 @@ class Formulation:
         return self.shape.number(map(values.get, self.shape.stand_ins), quantity.heights)
 
     def point(self, values: Mapping[str, PointNumber]) -> Point:
-        """The variables' own columns at these values, which have their shape."""
+        """The columns' values that make the variables these numbers, without the positive parts."""
         return {UNIT: ONE} | {
             min(form): self.shape.points(values[name])[k]
             for name, variable in self.variables.items()

@@ -22,7 +22,7 @@ _MOST_NAMED = 3
 
 
 def optimal_face(formulation: Formulation, answer: FullyFuzzySolution) -> Case:
-    """That every part of the rank is as in the answer."""
+    """The conditions that every part of the rank has the value that it has in the answer."""
     optima = zip(formulation.goal.parts, answer.exact_rank, strict=True)
     return tuple(reaching(part, x, number) for number, (part, x) in enumerate(optima, 1))
 

@@ -18,7 +18,7 @@ from exactif.model.parts import Constraint, Domain, Objective
 from exactif.results.reduction import Stage
 
 _KEPT_WHOLE = 50
-"""Later stages keep their proof but not the solver's copy of their rows, to save memory."""
+"""After this many stages, each keeps its proof but not the solver's result, to save memory."""
 
 
 class Entry(NamedTuple):

@@ -44,7 +44,7 @@ class Ranks:
         return lookup(self._request.option("index"), Settings(self._options))
 
     def of(self, quantity: FuzzyForm) -> list[Form]:
-        """Each part of its rank."""
+        """Each part of the quantity's rank, as a linear form in the columns."""
         if (heights := quantity.heights) not in self._weights:
             parts = range(len(self.index.parts))
             self._weights[heights] = [self._part(part, heights) for part in parts]

@@ -28,7 +28,7 @@ _Order: TypeAlias = tuple[tuple[int, fmpq, int], ...]
 
 
 class _Node(NamedTuple):
-    """The fields before `signs` put the most promising first, and among equals the deepest."""
+    """A case in the search's heap. The most promising sorts first, and among equals the deepest."""
 
     order: _Order
     height: int
@@ -41,13 +41,16 @@ class _Node(NamedTuple):
 
 
 class Search:
-    """Each positive part starts as a column that is at least its form and at least 0. Where the
-    best of a case relies on its being larger than both, the case is split by the form's sign."""
+    """Branch and bound on the signs of the forms in `PositivePart`s.
+
+    Each column for max(form, 0) is at first only required to be at least the form and at least 0.
+    If the optimum of a case has it larger than both, the case is split by the form's sign.
+    """
 
     def __init__(self, formulation: Formulation, engine: Engine) -> None:
         self.programmes = Programmes(formulation.columns, engine)
         self.bound: Best | None = None
-        """While a search runs: nothing is better than this."""
+        """While a search runs: a bound that no feasible point beats."""
         self.incumbent: Point | None = None
         """While a search runs: the best feasible point so far."""
         self._conditions = formulation.conditions
@@ -98,14 +101,14 @@ class Search:
     def _guess(
         self, near: Point, whole: Case, goal: Goal, examine: _Examine, barred: Point | None
     ) -> None:
-        """Tries the case with all the signs of a point, to have an answer if the time runs out."""
+        """Try the case in which every form has its sign at `near`, to get an early incumbent."""
         self.programmes.case = "all guessed"
         signs = (part.cases()[value(part.form, near) < 0][1] for part in self._positive_parts)
         if found := examine((*whole, *signs)):
             self._consider(found.path[-1], whole, goal, barred)
 
     def _consider(self, point: Point, whole: Case, goal: Goal, barred: Point | None) -> None:
-        """With its positive parts put right, the point may be feasible all the same."""
+        """Correct the point's positive parts, and make it the incumbent if feasible and better."""
         if not self._positive_parts:
             return
         true = with_positive_parts(point, self._positive_parts)
@@ -120,7 +123,7 @@ def with_positive_parts(point: Point, parts: Sequence[PositivePart]) -> Point:
 
 
 def _most_overstated(parts: Sequence[PositivePart], path: Sequence[Point]) -> PositivePart | None:
-    """None if each column is its form's positive part all the way to the end of the path."""
+    """The positive part to branch on; None if every column equals max(form, 0) along the path."""
 
     def excess(part: PositivePart) -> list[fmpq]:
         over_zero = [point[part.column] for point in path]

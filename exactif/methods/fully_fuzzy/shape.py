@@ -22,10 +22,12 @@ NORMAL: Heights = (ONE, ZERO)
 
 @dataclass(frozen=True)
 class Shape:
-    """Positions count through the points of μ and then those of ν, as in `PointNumber.points`.
+    """Which points a fuzzy variable has: crisp, triangular, trapezoidal or polygonal, IF or not.
 
-    Points that the shape makes equal, such as the two ends of a triangle's core, are stood for by
-    the first of them. Those first positions are the shape's `own`.
+    A position is an index into `PointNumber.points`: first the points of μ, then those of ν.
+
+    Where the shape makes points equal, such as the two ends of a triangle's core, the first stands
+    for them all. The positions that remain are the shape's `own`.
     """
 
     is_crisp: bool
@@ -99,13 +101,13 @@ class Shape:
         return f"{letters[position // self.size]}{position % self.size + 1}"
 
     def points(self, value: Coefficient) -> Sequence[fmpq]:
-        """A rational or a fuzzy number at every position."""
+        """The point at each position of a fuzzy number; a rational is repeated."""
         if type(value) is fmpq:
             return (value,) * (2 * self.size)
         return points_at(value, self.levels) if self.levels else value.points
 
     def holds(self, number: PointNumber) -> bool:
-        """Whether its points are in the order that those of a variable must have."""
+        """Whether the number's points are in the order that those of a variable must have."""
         points = self.points(number)
         return all(points[low] <= points[high] for low, high in self.order)
 

@@ -14,7 +14,7 @@ _MOST_ENTRIES = 200
 
 
 def working(formulation: Formulation, log: Sequence[Entry], point: Point | None) -> Iterator[Block]:
-    """`point` is the answer, if there is one."""
+    """The blocks that `steps` shows. `point` is the optimum, if there is one."""
     shape, goal = formulation.shape, formulation.goal
     labels = [Name(shape.label(k)) for k in shape.own]
 

@@ -13,10 +13,10 @@ _SHORTAGE = "Demand exceeds supply, so every supply is sent and each demand is a
 
 
 def posed(model: TableModel, shape: Shape, rule: str) -> tuple[tuple[Constraint, ...], str]:
-    """The table's rows, and a note if they are not those of the model.
+    """The rows with which to solve a transport table, and a note if they are not the model's.
 
-    There, IF supplies are upper limits and demands lower ones. A shortage would leave no plan,
-    where a crisp table has a dummy source.
+    In the model, IF supplies are upper limits and demands lower ones, so a shortage leaves no plan.
+    Then the demands become the upper limits, as a dummy source makes them in a crisp table.
     """
     table = model.table
     totals = sum(table.exact_supplies, ZERO), sum(table.exact_demands, ZERO)

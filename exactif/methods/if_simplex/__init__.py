@@ -1,6 +1,8 @@
 """The IF simplex method of Prabakaran and Ganesan, with the level r symbolic.
 
-The tableau finds the answer; the crisp engine's certificate for the locations proves its status.
+It writes an IF number as a location, the middle of its core, and four fuzziness functions of r, its
+spreads. Locations follow ordinary arithmetic, so they form a crisp linear programme. The tableau
+finds the answer, and a certificate for that crisp programme proves its status.
 """
 
 from __future__ import annotations
@@ -89,7 +91,7 @@ def solve(model: Model, request: Request) -> Solution:
 
 
 def _locations_solved(model: Model, request: Request, last_basis: lp.Basis | None) -> Solution:
-    """The status of the locations. The tableau's last basis gives the proof of an optimum."""
+    """The proved status of the locations' crisp model. `last_basis` is tried as the optimum."""
     locations = model.mapped(location)
     engine = request.engine
     stage = engine.at_basis(locations, last_basis) if last_basis else engine.linear(locations)

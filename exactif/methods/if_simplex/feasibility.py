@@ -22,7 +22,7 @@ _ZERO = LocationForm(ZERO)
 
 
 def feasibility(model: Model, values: Mapping[str, Value], weight: Weight) -> Feasibility:
-    """Each side is worked out in the location and fuzziness arithmetic, and magnitudes compare."""
+    """Test each row at the point: evaluate its sides as `LocationForm`s, and compare magnitudes."""
     if missing := [name for name in model.variables if name not in values]:
         raise InputError(f"the point has no value for {abridged(', '.join(missing))}")
     if symbols := model.symbols.union(*(symbol_names(x) - {LEVEL} for x in values.values())):
@@ -49,6 +49,7 @@ def feasibility(model: Model, values: Mapping[str, Value], weight: Weight) -> Fe
 
 
 def point_remark(answer: Solution, point: Mapping[str, Value]) -> str:
+    """A sentence on whether a claimed point is feasible; empty if that cannot be tested."""
     assert answer.model is not None
     try:
         test = feasibility(answer.model, point, Weight.of(answer.request.settings))
@@ -76,7 +77,7 @@ def _tests(
 
 
 def _total(side: Sum, point: Mapping[str, LocationForm], keeps_zero: bool) -> LocationForm:
-    """With `keeps_zero`, a crisp zero times anything is a crisp zero, as in the tableaux."""
+    """The side's value at the point. With `keeps_zero`, a crisp 0 times anything is a crisp 0."""
     factors = ((LocationForm.of(a), point[name]) for name, a in side.summands())
     products = (a * x for a, x in factors if not (keeps_zero and _ZERO in (a, x)))
     return sum(products, LocationForm.of(side.exact_constant))

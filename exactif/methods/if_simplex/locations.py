@@ -13,10 +13,10 @@ from exactif.methods.if_simplex.numerators import Numerators
 
 
 class Locations:
-    """The rows of the constraints, then the objective's; the right-hand side is the last column.
+    """A tableau's locations. The objective is the last row, the right-hand side the last column.
 
     Clearing a row's fractions rescales its basic variable. Each row and column therefore has a
-    unit, which follows its variable in and out of the basis.
+    scale, its "unit", which follows its variable in and out of the basis.
     """
 
     def __init__(self, rows: Sequence[Sequence[fmpq]], width: int) -> None:
@@ -66,7 +66,7 @@ class Locations:
         self._row_units[r], self._column_units[s] = self._column_units[s], self._row_units[r]
 
     def keep(self, rows: Sequence[int], columns: Sequence[int]) -> None:
-        """Drop every other row and column but the last ones."""
+        """Keep only these rows and columns, with the objective's row and the right-hand side."""
         matrix = self._matrix.whole()
         rows, columns = [*rows, matrix.nrows() - 1], [*columns, matrix.ncols() - 1]
         kept = fmpz_mat([[matrix[i, j] for j in columns] for i in rows])

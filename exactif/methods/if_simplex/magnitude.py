@@ -17,7 +17,7 @@ from exactif.numbers.fuzziness import Fuzziness
 from exactif.numbers.location_form import LocationForm
 
 _SAMPLES = [fmpq(n, 32) for n in range(33)]
-"""The levels at which a weight is searched for faults."""
+"""The levels r at which a user's weight is tested for being negative or falling."""
 
 
 class Weight:

@@ -11,14 +11,15 @@ from copy import copy
 from flint import fmpz, fmpz_mat
 
 _LINES_FOR_A_PIVOT = 10
-"""A batch has one pivot for so many rows or columns; longer ones make each line slow to read."""
+"""A batch holds one pivot per this many rows or columns. Longer ones make rows slow to read."""
 
 
 class Numerators:
-    """The matrix (denominator·base − left·right) / base's denominator.
+    """An integer tableau, kept as (denominator·base − left·right) / base's denominator.
 
-    Each waiting pivot has a column of `left` and a row of `right`. That row is the entering
-    variable's less the leaving one's, so later pivots treat it as any other, and keep it whole.
+    `base` is the tableau at the start of the batch. Each pivot since then has a column of `left`
+    and a row of `right`. That row is the entering variable's less the leaving one's, so later
+    pivots update it like any row of the tableau, and its entries stay integers.
     """
 
     def __init__(self, matrix: fmpz_mat, denominator: fmpz) -> None:
@@ -28,7 +29,7 @@ class Numerators:
         self._start_from(matrix)
 
     def whole(self) -> fmpz_mat:
-        """Every entry. The caller must not change them."""
+        """The whole matrix, with all pivots applied. The caller must not change it."""
         if self._waiting:
             self._start_from(self._corrected(self._base, self._left * self._right))
         return self._base
@@ -54,7 +55,7 @@ class Numerators:
     def pivoted(self, r: int, s: int) -> Numerators:
         old, across, after = self.denominator, list(self.row(r)), copy(self)
         pivot = across[s]
-        # With this in place, one rank-one update also gives the pivot's own column.
+        # With `old` added here, one rank-one update also gives the pivot's own column.
         across[s] += old
 
         def eliminated(matrix: fmpz_mat, own_row: int) -> fmpz_mat:

@@ -11,7 +11,7 @@ from exactif.watch import checkpoint
 
 
 class End(Enum):
-    """How the pivoting ended. It is a claim of the rule, still to be proved."""
+    """How the pivoting ended. This is only what the pivot rule found; it proves no status."""
 
     STOPPED = "No column improves the objective."
     UNLIMITED = "No row limits the entering column."
@@ -20,7 +20,7 @@ class End(Enum):
 
 
 class Observer:
-    """Sees each tableau, with what happens to it."""
+    """Receives each pivot, each redundant row and the end of each phase. This base does nothing."""
 
     def before_pivot(self, phase: int, pivot: Pivot) -> None: ...
 
@@ -30,7 +30,7 @@ class Observer:
 
 
 def run(form: StandardForm, rule: Rule, observer: Observer) -> End:
-    """Phase 1 goes by locations under either rule: the paper has none."""
+    """Run both phases. The paper has no phase 1, so that always pivots by locations."""
     if form.artificials and not _find_start(form, observer):
         return End.NO_START
     form.tableau.price(form.costs, form.constant)

@@ -14,7 +14,7 @@ from exactif.methods.if_simplex.tableau import OBJECTIVE, VALUE, Tableau
 
 
 class Pivot(NamedTuple):
-    """The entering column's position and the leaving row. Without a row, nothing limits it."""
+    """The entering column's position, and the leaving row; None if no row limits the column."""
 
     position: int
     row: int | None
@@ -27,7 +27,7 @@ Choices: TypeAlias = Callable[[Tableau, bool], list[Pivot]]
 
 
 def by_location(tableau: Tableau, maximize: bool) -> Pivot | None:
-    """The largest coefficient; Bland's rule where that would not move, so no cycle is possible."""
+    """Dantzig's rule on the locations, or Bland's at a degenerate pivot, so it cannot cycle."""
     gains = _gains(tableau, maximize)
     improving = _in_column_order(tableau, list(gains))
     if not improving:
@@ -39,7 +39,7 @@ def by_location(tableau: Tableau, maximize: bool) -> Pivot | None:
 
 
 def location_choices(tableau: Tableau, maximize: bool, barred: Container[int] = ()) -> list[Pivot]:
-    """What `by_location` may choose, without the `barred` columns."""
+    """Every pivot that `by_location` might choose in some order of rows and unbarred columns."""
     gains = {
         j: x for j, x in _gains(tableau, maximize).items() if tableau.nonbasic[j] not in barred
     }
@@ -63,7 +63,7 @@ def _gains(tableau: Tableau, maximize: bool) -> dict[int, fmpz]:
 
 
 def _ratio_test(tableau: Tableau, position: int) -> list[Pivot]:
-    """The rows of least ratio, first that of the basic variable with the lowest number."""
+    """A pivot for each row of least ratio, in the order of the basic variables' numbers."""
     values, divisors = map(tableau.locations.column_numerators, (VALUE, position))
     least: list[int] = []
     for row in sorted(range(len(tableau.basis)), key=tableau.basis.__getitem__):

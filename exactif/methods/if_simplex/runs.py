@@ -26,7 +26,7 @@ _Moves = Callable[[Tableau], Iterator[Tableau]]
 
 
 def other_runs(answer: Solution) -> Iterator[Solution]:
-    """The optima from either pivot rule, with each row whose right-hand side is 0 either way."""
+    """Every optimum that either pivot rule reaches. A row with a 0 side is also tried negated."""
     model, reduction = answer.model, answer.reduction
     assert model is not None and reduction is not None
     last = reduction.stages[-1]
@@ -85,7 +85,10 @@ class _Search:
 
 
 def _first_phase(tableau: Tableau, form: StandardForm) -> Iterator[Tableau]:
-    """A textbook may drop an artificial column once it leaves, and may stop at the value 0."""
+    """Every tableau that can follow this one in phase 1, under any textbook's variant.
+
+    A textbook may drop an artificial column once it leaves, and may stop at the value 0.
+    """
     yield from _after(tableau, rules.location_choices(tableau, False))
     yield from _after(tableau, rules.location_choices(tableau, False, barred=form.artificials))
     own = [j for j, column in enumerate(tableau.nonbasic) if column not in form.artificials]

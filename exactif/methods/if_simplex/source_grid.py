@@ -9,10 +9,11 @@ from flint import fmpz
 
 
 class SourceGrid:
-    """The entries' sources, as bits. The right-hand side is the last column.
+    """Each entry's sources, as bits (see `sources.py`). The right-hand side is the last column.
 
-    A pivot gives each entry that it changes the sources of the pivot's row and column there. That
-    gift is held back, because in a dense tableau the next pivot's gift includes it.
+    A pivot adds, to each entry that it changes, the sources of the two entries in line with it in
+    the pivot's row and column. That update is deferred, because in a dense tableau the next pivot's
+    update includes it. `_for_rows` and `_for_columns` hold it until `_hand_out` applies it.
     """
 
     def __init__(self, rows: list[list[int]]) -> None:
@@ -38,9 +39,10 @@ class SourceGrid:
         return other
 
     def pivot(self, r: int, s: int, across: Sequence[fmpz], down: Sequence[fmpz]) -> None:
-        """`across` and `down` are the locations in the pivot's row and column, up to factors.
+        """Update the sources for a pivot in row `r` and column `s`.
 
-        A crisp zero there leaves its own column or row as it is.
+        `across` and `down` are the locations in that row and column, up to factors. A crisp zero
+        there leaves its own column or row as it is.
         """
         in_row = [self.at(r, j) for j in range(len(across))]
         in_column = [self.at(i, s) for i in range(len(self._rows))]

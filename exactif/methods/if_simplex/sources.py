@@ -1,4 +1,4 @@
-"""Fuzziness as a set of the model's numbers.
+"""A tableau entry's fuzziness, kept as its sources: the model's numbers that it came from.
 
 Every operation takes the maximum of its operands' fuzziness, so an entry's fuzziness is the maximum
 over the data that it was computed from. That set is held as the bits of an integer: pivoting costs
@@ -47,7 +47,7 @@ CRISP_ONE = Entry(ONE)
 
 
 class Sources:
-    """The model's fuzzy numbers. Register them all with `entry` before asking for a `form`."""
+    """The model's fuzzy numbers, one bit each. Pass them all to `entry` before calling `form`."""
 
     def __init__(self) -> None:
         self._numbers: list[Parameters] = []

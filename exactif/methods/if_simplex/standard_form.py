@@ -16,14 +16,14 @@ from exactif.watch import checkpoint
 
 
 class _Part(NamedTuple):
-    """A variable's column. One that may be negative is the difference of two."""
+    """A column of a variable. A variable that may be negative is the difference of two columns."""
 
     variable: str
     negative: bool
 
 
 class StandardForm:
-    """Columns are numbered: the variables' parts, then slacks, then artificials."""
+    """A model and its tableau. The variables' columns come first, then slacks, then artificials."""
 
     def __init__(self, model: Model, turned: Container[int] = ()) -> None:
         """`turned` holds rows with the right-hand side 0 that are to be multiplied by −1."""
@@ -61,7 +61,7 @@ class StandardForm:
         )
 
     def basis(self) -> Basis:
-        """The tableau's basis as the crisp engine has it, where a bound is no row."""
+        """The tableau's basis for the crisp solver, in which a variable's bound is not a row."""
         position = {name: j for j, name in enumerate(self._model.variables)}
         basic = {
             position[self._parts[k].variable] for k in self.tableau.basis if k < len(self._parts)
@@ -99,7 +99,7 @@ class StandardForm:
         ]
 
     def _equation(self, number: int, constraint: Constraint) -> tuple[list[Entry], Relation]:
-        """The row, turned so that its right-hand side is not negative."""
+        """The row's entries and relation, negated if its right-hand side is negative."""
         checkpoint()
         left, right = constraint.sides
         row = [*self._entries(left, right), self.sources.entry(right.exact_constant)]

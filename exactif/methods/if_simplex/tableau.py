@@ -18,7 +18,7 @@ OBJECTIVE = -1
 
 
 class Tableau:
-    """Only non-basic columns are stored, since basic ones are crisp 0 and 1.
+    """A simplex tableau. Only non-basic columns are stored, since basic ones are crisp 0 and 1.
 
     Columns are known by their number in the standard form; `nonbasic` says which one is stored at
     each position. A crisp zero times anything is a crisp zero, and leaves an entry as it is.
@@ -35,7 +35,7 @@ class Tableau:
         self._constant = CRISP_ZERO
 
     def price(self, costs: Sequence[Entry], constant: Entry) -> None:
-        """Take a new objective."""
+        """Set the objective, and compute its row of z_j − c_j for the current basis."""
         self.costs = costs
         self._constant = constant
         basic, other = ([costs[j].location for j in side] for side in (self.basis, self.nonbasic))
@@ -73,7 +73,10 @@ class Tableau:
         return Entry(value.location / divisor.location, value.sources | divisor.sources)
 
     def state(self) -> object:
-        """Equal for tableaux that differ only in their order. The basis fixes the locations."""
+        """A key that is equal for tableaux that differ only in the order of rows and columns.
+
+        It holds the basis and the sources; the basis fixes the locations.
+        """
         columns = [*self.nonbasic, VALUE]
         order = sorted(range(len(columns)), key=columns.__getitem__)
         rows = (tuple(map(row.__getitem__, order)) for row in self._sources.rows())
@@ -86,7 +89,7 @@ class Tableau:
         return other
 
     def pivot(self, row: int, position: int) -> None:
-        """The leaving column, a crisp unit vector, takes the entering column's position."""
+        """Pivot on this entry. The leaving column is stored at the entering column's position."""
         across = self.locations.row_numerators(row)
         self._sources.pivot(row, position, across, self.locations.column_numerators(position))
         self.locations.pivot(row, position)

@@ -1,6 +1,9 @@
-"""The direct approach: an IF objective becomes five crisp ones, and a compromise is sought.
+"""A compromise between several objectives. An IF objective first becomes five crisp ones.
 
-The formulas are reconstructed from the prose of the paper (doi:10.3233/JIFS-171504).
+That is the "direct approach" of doi:10.3233/JIFS-171504, whose formulas are reconstructed here from
+the paper's prose. An objective's "ideals" are its best value (PIS, positive ideal solution) and its
+worst (NIS). Its membership rises from 0 to 1 between them, and the compromise maximises an
+aggregate of the memberships.
 """
 
 from __future__ import annotations
@@ -155,7 +158,7 @@ def _aggregated(model: Model, decomposition: Decomposition, request: Request) ->
 
 
 def _without_point(model: Model, request: Request, answer: Solution) -> Answer:
-    """An answer without a point holds for every value of a swept option."""
+    """An infeasible or unbounded answer; in a sweep, as one piece over the option's whole range."""
     _refuse_other_shapes(model, request, answer)
     if swept := request.parameters(model):
         from exactif.results.piecewise import throughout
@@ -195,7 +198,11 @@ def _trapezoid_rows(model: Model) -> list[Constraint]:
 
 
 def _refuse_other_shapes(model: Model, request: Request, answer: Solution) -> None:
-    """That no valid triangles meet rows with other numbers does not make the model infeasible."""
+    """Raise an error in place of `infeasible` if the cause may be the variables' shape.
+
+    With variables=fuzzy each variable is a valid triangle, which may not suit trapezoidal or
+    invalid data.
+    """
     if answer.status is not Status.INFEASIBLE or request.option("variables") != "fuzzy":
         return
     for row in model.constraints:

@@ -28,6 +28,9 @@ class Preferences(NamedTuple):
 class Aggregation:
     """Maximise a λ0 + b Σ θr yr, where `shares` gives (a, b).
 
+    λ0 is the common level, μr the membership of objective r, and θr its weight. `keys` names the
+    options that the aggregation uses.
+
     Without `has_surplus`, yr is μr and λ0 ≤ μr. With it, yr is λr and λ0 + λr ≤ μr, or
     θr λ0 + λr ≤ μr if `weighs_level`.
     """
@@ -61,7 +64,7 @@ AGGREGATIONS = {aggregation.name: aggregation for aggregation in _ALL}
 
 
 class Aggregator:
-    """Builds the programmes, under names that the model does not use."""
+    """Builds an aggregation's programmes. Their new columns have names that the model lacks."""
 
     def __init__(self, model: Model, ideals: Sequence[Ideal]) -> None:
         self._model = model
@@ -85,18 +88,18 @@ class Aggregator:
         return _extended(self._model, costs, rows, added)
 
     def fairest(self, first: Model, optimum: fmpq) -> Model:
-        """Among the optima of `first`, the greatest least membership."""
+        """The programme that maximises the least membership among the optima of `first`."""
         rows = [_at_most({self._least: ONE, name: -ONE}) for name in self._memberships]
         rows.append(first.objectives[0].reaching(optimum))
         return _extended(first, {self._least: ONE}, rows, {self._least: _UNIT})
 
     def fullest(self, second: Model, optimum: fmpq) -> Model:
-        """Among the optima of `second`, the greatest sum of memberships."""
+        """The programme that maximises the sum of memberships among the optima of `second`."""
         costs = dict.fromkeys(self._memberships, ONE)
         return _extended(second, costs, [second.objectives[0].reaching(optimum)], {})
 
     def _membership_rows(self) -> Iterator[Constraint]:
-        """μ ≤ (Z − NIS)/(PIS − NIS), without the division. Where the two meet, Z is held there."""
+        """The rows μ ≤ (Z − NIS)/(PIS − NIS), multiplied out. If PIS = NIS, Z must reach it."""
         for ideal, name in zip(self._ideals, self._memberships, strict=True):
             objective, terms = ideal.objective, dict(ideal.objective.terms.exact)
             if not ideal.is_held:

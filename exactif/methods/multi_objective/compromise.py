@@ -42,7 +42,7 @@ class Negotiation:
         engine: Engine,
         earlier: Sequence[Stage[lp.LinearResult]] = (),
     ) -> None:
-        """`earlier` are the stages from which the options have their ideals."""
+        """`earlier` holds the stages, if any, that gave the PIS and NIS in `options`."""
         self._decomposition = decomposition
         self._region = Region(decomposition.model, engine)
         self._region.stages += earlier
@@ -71,7 +71,7 @@ class Negotiation:
         return self._with_verdict(found, outcome) if self._region.engine.follows_up else found
 
     def reduction(self, stages: Sequence[Stage[Any]], quantities: Values = NO_VALUES) -> Reduction:
-        """The reduction of the stages that gave the ideals, followed by these."""
+        """The reduction with the stages that gave the ideals, followed by `stages`."""
         measure = "the aggregate of the last stage"
         priorities = tuple(zip(_MEASURES, (stage.model for stage in stages), strict=False))
         return Reduction(
@@ -133,6 +133,7 @@ class Negotiation:
         )
 
     def _with_verdict(self, answer: Compromise, outcome: lp.LinearResult) -> Solution:
+        """The answer with the result of testing its point for Pareto optimality."""
         found = list(self._decomposition.soft.lifted(outcome.point).values())
         spans = [abs(ideal.best - ideal.worst) for ideal in self._ideals]
         try:
@@ -153,7 +154,7 @@ class Negotiation:
         )
 
     def _shown(self, stages: _Stages) -> Iterator[Block]:
-        """The first programme whole, and of each later one what is new."""
+        """The steps: the first programme in full, and the new rows of each tie-break."""
         known = 0
         titles = (f"The {self._aggregation.name} programme", *_TIE_BREAKS)
         for title, stage in zip(titles, stages, strict=False):

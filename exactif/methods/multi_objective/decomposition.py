@@ -40,7 +40,7 @@ _CORE_NAMES = {_A3: "M2", _B2: "NM", _B3: "NM2"}
 _PART_AT = (1, 2, 2, 3, 0, 2, 2, 4)
 """Which of a triangle's five points stands at each of the eight positions."""
 _SPREADS = ((_A1, _A2, False), (_A3, _A4, True), (_B1, _A1, False), (_A4, _B4, True))
-"""Each spread's two ends, and whether it follows the objective's own sense."""
+"""Each spread's two ends, and whether it is optimised in the same direction as the objective."""
 
 
 class Decomposition:
@@ -55,15 +55,15 @@ class Decomposition:
             for column in self._parts.get(name, (name,))
         }
         self.whole: dict[int, str] = {}
-        """By position, the name of each of the user's objectives that is one criterion."""
+        """By position, the crisp name of each of the user's objectives that is not split up."""
         rows = dict(self._constraints())
         self.crisp = Model(
             tuple(self._objectives(domains)), tuple(chain.from_iterable(rows.values())), domains
         )
-        """Its rows keep their tolerances."""
+        """The crisp model, whose soft rows keep their tolerances."""
         self.soft = SoftRows(self.crisp, rows)
         self.model = self.soft.model
-        """The same with hard rows, and with the membership of each soft one as an objective."""
+        """`crisp` with only hard rows, and each soft row's membership as a further objective."""
 
     def variables(self, point: Mapping[str, fmpq]) -> Values:
         return Values({name: self.variable(name).at(point) for name in self._source.variables})
@@ -108,7 +108,7 @@ class Decomposition:
         return quantities | {name: self.variable(name) for name in found.variables}
 
     def _objective(self, objective: Objective, value: Coefficient) -> Quantity:
-        """One of the user's own objectives, with the heights of `value`."""
+        """The quantity of one of the user's own objectives, with the heights of `value`."""
         points = self._points(objective.sum)
         if not is_fuzzy(value):
             return Quantity(points[_A2])
@@ -176,7 +176,7 @@ class Decomposition:
 
 
 def check_signs(model: Model) -> None:
-    """A fuzzy coefficient's points keep their order only on a variable that is not negative."""
+    """Refuse a fuzzy coefficient of a variable that may be negative: its points would reverse."""
     signed = {name for name, domain in model.variables.items() if not domain.is_non_negative}
     for row in model.rows() if signed else ():
         for name, value in row.terms.exact.items():
@@ -186,7 +186,7 @@ def check_signs(model: Model) -> None:
 
 
 def _parts(model: Model) -> dict[str, tuple[str, ...]]:
-    """The five columns of each fuzzy variable, from left to right. A crisp one is all five."""
+    """Each variable's five columns, from left to right. A crisp variable repeats its one column."""
     for name, domain in model.variables.items():
         if not (domain.is_non_negative or domain.crisp):
             raise InputError(f"variables=fuzzy needs non-negative variables, and {name} is free")

@@ -36,6 +36,7 @@ class Ideal:
 
     @property
     def is_held(self) -> bool:
+        """Whether the best and worst values are equal, so that the objective must reach them."""
         return self.best == self.worst
 
     def membership(self, value: fmpq) -> fmpq:
@@ -52,7 +53,7 @@ class NoOptimumError(Exception):
         super().__init__(objective.name)
         self.objective = objective
         self.stages = stages
-        """The last is the objective's own."""
+        """The stages solved so far. The last is the one that has no optimum."""
 
 
 def find_ideals(
@@ -134,7 +135,7 @@ def _payoff_row(
 
 
 def _optimal_face(outcome: lp.LinearResult) -> lp.LinearProgram:
-    """The programme cut down to its optima: each row or column with a price keeps its bound."""
+    """The programme restricted to its optima: what has a non-zero dual stays at its bound."""
     program = outcome.program
     lower, upper = list(program.lower), list(program.upper)
     row_lower, row_upper = list(program.row_lower), list(program.row_upper)

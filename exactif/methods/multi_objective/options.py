@@ -30,7 +30,7 @@ class Options:
 
 
 def read_options(request: Request, names: Sequence[str], aggregate: str = "") -> Options:
-    """`aggregate` replaces the option of that name."""
+    """The request's options, for the objectives of these `names`. `aggregate` overrides its own."""
     aggregation, settings = AGGREGATIONS[aggregate or request.option("aggregate")], request.settings
     return Options(
         aggregation,
@@ -43,13 +43,13 @@ def read_options(request: Request, names: Sequence[str], aggregate: str = "") ->
 
 
 def idle(settings: Settings, keys: Collection[str], aggregate: str) -> tuple[str, ...]:
-    """A note for each of these options that is given."""
+    """For each of `keys` that the user set, a note that it has no effect on this aggregate."""
     given = (key for key in settings.given if key in keys)
     return tuple(f"The option {key} plays no part in {aggregate}." for key in given)
 
 
 def with_goals(options: Options, model: Model, names: Mapping[int, str]) -> Options:
-    """A goal is its objective's PIS, and its tolerance ends at the NIS, unless those are set."""
+    """The options with each goal as a PIS, and its tolerance's end as the NIS, unless set."""
     pis, nis = {}, {}
     for goal in model.goals:
         if goal.objective not in names:
@@ -61,7 +61,7 @@ def with_goals(options: Options, model: Model, names: Mapping[int, str]) -> Opti
 
 
 def _weights(settings: Settings, names: Sequence[str]) -> tuple[fmpq, ...]:
-    """Scaled to the sum 1."""
+    """The objectives' weights, scaled to sum to 1; equal unless the user gave some."""
     given = dict.fromkeys(names, ONE)
     if "weights" in settings:
         given = _by_objective(settings, "weights", names)

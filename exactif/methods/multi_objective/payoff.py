@@ -38,7 +38,7 @@ _TOLERANCES_NEEDED = (
 
 
 class Payoff:
-    """For a crisp model. `fill` finds the ideals."""
+    """The payoff table of a crisp model, and the ideals that `fill` reads from it."""
 
     def __init__(self, model: Model, engine: Engine) -> None:
         self.ideals: list[Ideal] = []
@@ -65,7 +65,10 @@ class Payoff:
         nis: Mapping[str, fmpq] = NO_VALUES,
         worst_nadir: bool = False,
     ) -> Solution | None:
-        """With the user's own values where given. If some has none, the answer that says why."""
+        """Find each objective's best and worst value, where `pis` and `nis` do not give them.
+
+        Returns None; or if an objective has no optimum, the answer that says why.
+        """
         try:
             if not worst_nadir and any(each.name not in nis for each in self._objectives):
                 self._tabulate()
@@ -89,12 +92,12 @@ class Payoff:
         return self._model.replacing(objectives=self._objectives).aspiring(goals)
 
     def common_level(self, request: Request) -> Solution:
-        """The highest level that those goals and the soft constraints have in common."""
+        """The highest level common to the soft constraints and the goals of `with_goals`."""
         found = best_level(SoftProblem(self.with_goals()), request)
         return self.with_ties(preceded(found, self.stages, self.shown()))
 
     def with_ties(self, answer: _Answer) -> _Answer:
-        """The answer, against which no feasible claim is called wrong if the table has ties."""
+        """The answer, marked so that a differing claim is `undecided` if the table has ties."""
         assert answer.reduction is not None
         faces = list(zip(self._faces, self.table, strict=True))
         runs = partial(_other_runs, answer.reduction.other_runs, faces, self._objectives)
@@ -104,7 +107,7 @@ class Payoff:
         return table_steps(self.ideals, self._rows)
 
     def _tabulate(self) -> None:
-        """Ties are broken by the other objectives, in their order."""
+        """Add a row for each objective's optimum, with ties broken by the others in order."""
         regions = {"": self._loose}
         if self._strict:
             regions = {", tolerances used": self._loose, ", none used": self._strict}

@@ -63,7 +63,10 @@ def other_runs(answer: Compromise) -> Iterator[Answer]:
 
 
 def _with_first_level(answer: Answer) -> Iterator[Answer]:
-    """`hybrid` shows the least membership as λ0. A paper may print that of its first stage."""
+    """For `hybrid`, the answer with its first stage's λ0, which a paper may print.
+
+    The answer itself shows the least membership as λ0.
+    """
     reduction = answer.reduction
     if reduction and (level := reduction.quantities.get(FIRST_LEVEL)):
         value = level.at(reduction.stages[-1].outcome.point)

@@ -17,7 +17,10 @@ _SIGNS = {Relation.AT_MOST: (1,), Relation.AT_LEAST: (-1,), Relation.EQUAL: (1, 
 
 
 class SoftRows:
-    """`groups` has the crisp rows of each of the user's constraints; they share one membership."""
+    """Gives each soft constraint a membership column, and an objective that maximises it.
+
+    `groups` has the crisp rows of each of the user's constraints; those of one share a membership.
+    """
 
     def __init__(self, crisp: Model, groups: Mapping[str, Sequence[Constraint]]) -> None:
         taken = {*crisp.variables, *(each.name for each in crisp.objectives)}

@@ -37,7 +37,11 @@ def check_sweep(model: Model, options: Options) -> None:
 
 
 def sweep(negotiation: Negotiation, options: Options, request: Request) -> PiecewiseSolution:
-    """γ is only in the costs, so between breakpoints the set of optima does not change."""
+    """The compromise as a piecewise function of γ.
+
+    γ is only in the costs, so between two breakpoints the set of optima does not change, and one
+    value of γ gives the piece's point.
+    """
     crisp = negotiation.programme(options.preferences._replace(gamma=symbol(_GAMMA)))
     crisp = crisp.over(request.parameters(crisp))
     first_stage = solve_derived(crisp, request)

@@ -26,7 +26,7 @@ from exactif.status import Status
 
 
 def solve(model: Model, request: Request, name: str) -> PiecewiseSolution:
-    """The answer over the range of the parameter `name`, with the rest as the request holds it."""
+    """The answer over the range of the parameter `name`. The request fixes all other symbols."""
     given = held_symbols(model, [name], request.reference)
     trace, variables = Trace(model, name), list(model.variables)
     pace = Pace(lambda segment: _piece(segment, symbol(name), variables, "").variables.exact)
@@ -40,7 +40,7 @@ def solve(model: Model, request: Request, name: str) -> PiecewiseSolution:
     stage = request.engine.parametric(model, given, observe=observe, warm_start=warm_start)
     with watch.overtime():
         segments, reason = merged(stage.outcome.segments), stage.outcome.reason
-        if reason and pace.count > 1:  # Ctrl-C leaves no reserve, and the optima are far shorter
+        if reason and pace.count > 1:  # after Ctrl-C, there may be time only for the optima
             watch.keep(partial(_optima_alone, name, given, segments, reason))
         answer = piecewise(name, variables, segments, reason)
     answer = changed(answer, given=given, steps=tuple(trace.blocks))
@@ -63,7 +63,7 @@ def piecewise(
 
 
 def _piece(segment: Segment, parameter: Scalar, variables: Sequence[str], reason: str) -> Piece:
-    """SymPy would take longer than the sweep did, so a formula is built when it is first read."""
+    """The segment as a `Piece`. Each formula is built when first read, since SymPy is slow."""
     piece = Piece(status=segment.status, interval=segment.span.ends, closed=segment.span.closed)
     if segment.objective is None:
         return changed(piece, reason=reason if segment.status is Status.UNDECIDED else "")

@@ -25,7 +25,7 @@ KIND = "piecewise"
 class PiecewiseCertificate:
     model: Model
     given: Values
-    """The values at which its other symbols were held."""
+    """The values at which the model's other symbols were held."""
     segments: Sequence[Segment]
 
     def check(self) -> None:
@@ -44,7 +44,7 @@ class PiecewiseCertificate:
         return sealed(KIND, **subject(self.model, self.given), programs=programs)
 
     def __str__(self) -> str:
-        """What it proves."""
+        """What the certificate proves, in words."""
         statuses = [piece.status.value for piece in merged(self.segments)]
         counts = ", ".join(f"{statuses.count(each)} {each}" for each in dict.fromkeys(statuses))
         (name,) = (name for name in self.model.parameter_names if name not in self.given)
@@ -65,7 +65,7 @@ def checked(model: Model, document: Any) -> PiecewiseCertificate:
 
 
 def contents(model: Model, document: Any) -> tuple[Values, list[tuple[Segment, ...]]]:
-    """The held symbols and each programme's segments, if the document is about this model."""
+    """The held symbols and each programme's segments. A document for another model is refused."""
     fields = opened(document, KIND, {"model", "given", "programs"})
     with reading():
         programs = [tuple(map(documents.segment, each)) for each in fields["programs"]]
@@ -79,7 +79,7 @@ def subject(model: Model, given: Values) -> dict[str, Any]:
 
 
 def given_in(model: Model, fields: Mapping[str, Any]) -> Values:
-    """The held symbols, if the keys from `subject` are about this model."""
+    """The held symbols in the keys that `subject` wrote. Those of another model are refused."""
     with reading():
         given = Values({name: fraction(text) for name, text in fields["given"].items()})
     if fields["model"] != sha256(model.to_json()):

@@ -9,11 +9,11 @@ from typing import Any
 from exactif import watch
 
 _SAMPLED = 8
-"""One part in so many is converted on trial."""
+"""One piece or region in this many is converted, to time the conversion."""
 _WITH_RENDERING = 3
 """Rendering a piece takes up to twice as long again as converting it to SymPy."""
 _SPARE_SECONDS = watch.GRACE_SECONDS / 3
-"""So much of the writing may come after the limit."""
+"""This many seconds of the writing may come after the time limit."""
 
 
 class Pace:

@@ -64,7 +64,7 @@ class Trace:
         )
 
     def _table(self, tableau: Tableau, span: Span) -> Table:
-        """In the model's own units: the scales that cleared its denominators are taken out."""
+        """The tableau in the model's own units, without the solver's integer scaling."""
 
         def scale(variable: int) -> fmpz_poly:
             if variable < tableau.width:

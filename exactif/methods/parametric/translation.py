@@ -1,4 +1,4 @@
-"""A model with a parameter as the engine's programme."""
+"""Conversion of a model with one parameter to the solver's `ParametricProgram`."""
 
 from __future__ import annotations
 
@@ -31,7 +31,7 @@ def _levels(model: Model) -> set[str]:
 
 
 def _sample_point(model: Model, names: list[str]) -> list[tuple[str, str]]:
-    """Values to suggest. Those of levels rise between 0 and 1."""
+    """Example values for an error message. Polygons' levels get rising ones between 0 and 1."""
     levels = _levels(model)
     return [(x, f"{k - 1}/{k}" if x in levels else str(k)) for k, x in enumerate(names, 2)]
 

@@ -44,7 +44,7 @@ def check_fit(model: Model) -> None:
 
 
 def solve(model: Model, request: Request) -> ParetoSet:
-    """Zimmermann's two objectives:
+    """List the non-dominated extreme points. For Zimmermann's two objectives:
 
     >>> import exactif
     >>> answer = exactif.solve(exactif.example("zimmermann-1978"), "pareto")

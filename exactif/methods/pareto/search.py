@@ -21,7 +21,7 @@ from exactif.status import Status
 
 
 class Trial(NamedTuple):
-    """One weighted sum, and the point or the endless direction that its programme gave."""
+    """One weighted sum of the objectives, with its optimal point or its unbounded direction."""
 
     weights: Weights
     outcome: lp.LinearResult
@@ -31,7 +31,7 @@ class Trial(NamedTuple):
 
 
 class Search:
-    """Its region keeps the programmes as stages. After a stop, the trials so far remain."""
+    """Solves weighted sums until no point is missing. After a stop, the `trials` so far remain."""
 
     def __init__(self, region: Region) -> None:
         self.region = region
@@ -78,7 +78,7 @@ class Search:
         return bool(self._lines())
 
     def directions(self) -> list[ParetoPoint]:
-        """The directions in which non-dominated points go on for ever."""
+        """The directions in which the set of non-dominated points is unbounded."""
         cuts = [cut for cut, trial in self._cuts.items() if trial.is_direction]
         lines = self._lines()  # which hold at every corner, and so would hide all others
         found = self._needed([cut for cut in cuts if cut not in lines])
@@ -111,7 +111,7 @@ class Search:
         return list(map(mul, self._signs, trial.objectives))
 
     def _tried(self, weights: Weights, start: lp.Basis | None) -> Trial | None:
-        """None if no point is feasible."""
+        """Maximise this weighted sum, and record the trial; None if no point is feasible."""
         factors = integer_multiple(map(mul, weights, self._signs))[0]
         costs = (fmpq_mat([factors]) * self._costs).entries()
         program = replace(self.region.program, maximize=True, costs=costs, constant=fmpq())
@@ -125,7 +125,7 @@ class Search:
         return self.trials[-1]
 
     def _as_point(self, trial: Trial) -> Trial:
-        """The feasible point of the trial's programme, where a direction starts."""
+        """The trial with its programme's feasible point in place of a direction."""
         point, objectives = trial.outcome.values, self.region.objectives
         changes = zip(self._changes(point), objectives, strict=True)
         values = tuple(change + each.exact_constant for change, each in changes)

@@ -23,20 +23,24 @@ Corner = tuple[int, ...]
 
 
 def weights_at(corner: Corner) -> Weights:
-    """Scaled to the sum 1."""
+    """The corner's weights, scaled to sum to 1."""
     total = sum(corner[:-1])
     return tuple(fmpq(w, total) for w in corner[:-1])
 
 
 class WeightSpace:
-    """Cuts are numbered as they come: one for each weight's sign, and then the first point's."""
+    """The cone of pairs (w, z), as its inequalities ("cuts") and its corners.
+
+    Cuts are numbered as they come: first w ≥ 0 for each weight, then one for each point or
+    direction.
+    """
 
     def __init__(self, first: Sequence[fmpq]) -> None:
         size = len(first)
         units = [[ONE if j == k else ZERO for j in range(size)] for k in range(size)]
         every = (1 << size + 1) - 1
         self.corners = {_whole([*units[k], y]): every ^ (1 << k) for k, y in enumerate(first)}
-        """Each with a bit for every cut that holds there with equality."""
+        """For each corner, a bit for every cut that holds there with equality."""
         self.cuts = (*(_whole([*unit, ZERO]) for unit in units), _above(first, ONE))
         self._upwards, self._on_upwards = (*[0] * size, 1), every ^ (1 << size)
 
@@ -49,7 +53,7 @@ class WeightSpace:
         self._on_upwards = self.corners.pop(self._upwards)
 
     def regions(self, cuts: Sequence[int]) -> dict[int, list[Weights]]:
-        """The corners of each of these cuts that no other of them makes redundant."""
+        """The weights at the corners of each of `cuts`, unless another of `cuts` covers them."""
         on_cut: dict[int, set[Corner]] = {cut: set() for cut in cuts}
         for corner, tight in self.corners.items():
             for cut in filter(on_cut.__contains__, set_bits(tight)):
@@ -67,7 +71,7 @@ class WeightSpace:
 
 
 def weighs_all(corners: Sequence[Weights]) -> bool:
-    """Whether some weights between these corners are all above 0."""
+    """Whether the convex hull of these corners has a point at which every weight is above 0."""
     return bool(corners) and all(map(any, zip(*corners, strict=True)))
 
 

@@ -49,7 +49,7 @@ def check_fit(model: Model) -> None:
 
 
 def solve(model: Model, request: Request) -> Answer:
-    """Goli and Nehi's Example 3.2:
+    """Rank each fuzzy row, and solve the crisp model. Goli and Nehi's Example 3.2:
 
     >>> import exactif
     >>> answer = exactif.solve(exactif.example("goli-3.2"), "ranking", index="goli-nehi", k=1)
@@ -86,7 +86,7 @@ def _solved(ranker: Ranker, crisp: Model, request: Request) -> Answer:
 
 
 def _quantities(model: Model, crisp: Model, value: object) -> dict[str, Quantity]:
-    """A plain number that is claimed for the objective is its rank."""
+    """The reduction's quantities. A plain number that is claimed for the objective is its rank."""
     quantities, name = dict(own_quantities(model)), objective_name(model.variables)
     rank = Quantity.objective(crisp.objectives[0])
     if name in quantities:

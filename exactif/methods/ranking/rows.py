@@ -95,7 +95,7 @@ class SumRanker(Ranker):
 
 
 class Weights:
-    """A linear index at fixed heights. Points of equal weight share one multiplication."""
+    """A linear index's weight on each point, at fixed heights. Equal weights are grouped."""
 
     def __init__(self, index: Index, heights: tuple[Scalar, ...], levels: Levels = ()) -> None:
         w, u = heights

@@ -30,7 +30,7 @@ def derivation(ranker: Ranker, crisp: Model) -> Iterator[Block]:
 
 
 def index_label(index: Index) -> str:
-    """The name with the options, but for one that is swept."""
+    """The index's name with its options, except one that is swept."""
     options = [f"{key} = {x}" for key, x in index.options.items() if x != symbol(key)]
     return f"{index.name} ({', '.join(options)})" if options else index.name
 

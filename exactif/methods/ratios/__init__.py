@@ -17,7 +17,7 @@ from exactif.status import Status
 
 
 def solve(model: Model, request: Request) -> Solution:
-    """One quotient with rational data.
+    """Optimise one quotient with rational data.
 
     >>> import exactif
     >>> answer = exactif.solve(exactif.Model.parse("max (2 x + 1)/(x + 1) \\n s.t. x >= 1"))
@@ -41,7 +41,7 @@ def solve(model: Model, request: Request) -> Solution:
 
 
 def described(best: Best, name: str) -> Solution:
-    """The solution for the objective of this name."""
+    """`best` as a `Solution`. `name` is what its reason calls the objective."""
     if best.status is Status.UNATTAINED:
         reason = f"{name} comes ever nearer to the bound as the variables grow"
         return Solution(status=best.status, bound=best.value, reason=reason)

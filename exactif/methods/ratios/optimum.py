@@ -30,7 +30,7 @@ class Best(NamedTuple):
 
 
 class Quotients:
-    """Solves for quotients, and keeps each programme as a stage with a title."""
+    """Optimises quotients by linear programmes, and keeps each as a stage with a title."""
 
     def __init__(self, engine: Engine) -> None:
         self.stages: list[Stage[lp.LinearResult]] = []
@@ -93,7 +93,10 @@ class Quotients:
             value = value_at(objective, found.point)
 
     def in_order(self, region: Model, objectives: Sequence[Objective]) -> tuple[Objective, Best]:
-        """The last objective among the optima of those before it, or the first that has none."""
+        """Optimise each objective among the optima of those before it.
+
+        Returns the last objective with its result, or the first that has no optimum.
+        """
         for objective in objectives:
             best = self.best(region.replacing(objectives=(objective,)))
             if best.status is not Status.OPTIMAL:

@@ -1,4 +1,4 @@
-"""A quotient over the range of one parameter: the same programmes, each solved piece by piece."""
+"""A quotient as the objective, over the range of one parameter, by parametric programmes."""
 
 from __future__ import annotations
 
@@ -60,7 +60,7 @@ class Sweep:
         return merged(self._where_positive([model, negated], whole))
 
     def _where_positive(self, forms: Sequence[Model], within: Span) -> Iterator[Segment]:
-        """Each part of the span goes to the first form whose denominator is positive there."""
+        """Solve each part of the span by the first of `forms` with a positive denominator there."""
         model, *others = forms
         lowest = programmes.extreme_denominator(model, model.objectives[0], maximize=False)
         for part in self._parts("The lowest denominator", lowest, within, lambda x: x.objective):
@@ -90,7 +90,7 @@ class Sweep:
                 yield from self._attaining(model, part.span, part.objective)
 
     def _attaining(self, model: Model, within: Span, bound: RationalFunction) -> Iterator[Segment]:
-        """Where a direction gives the bound, some point may reach it too."""
+        """Where a direction gives the bound, find whether some point attains that bound too."""
         crisp = programmes.against(model, bound.to_sympy(symbol(model.parameter_names[0])))
 
         def gap(part: Segment) -> RationalFunction | None:

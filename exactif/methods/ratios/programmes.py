@@ -12,7 +12,7 @@ from exactif.model.parts import FREE, NON_NEGATIVE, Constraint, Domain, Objectiv
 
 
 def denominator(objective: Objective) -> Sum:
-    """1 for an objective that is no quotient."""
+    """The objective's denominator; 1 if it is not a quotient."""
     return objective.denominator or Sum(constant=ONE)
 
 

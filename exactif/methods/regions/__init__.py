@@ -27,9 +27,10 @@ _MOST_KEPT = 20
 
 
 def solve(model: Model, request: Request) -> Answer:
-    """The answer in the parameters that the request's point does not hold.
+    """The answer as a function of the parameters to which the request's point gives no value.
 
-    A point with a value for every parameter holds none, unless the model is not linear in them.
+    If the point gives every parameter a value, they all vary; or only one does, if the model is not
+    linear in them.
     """
     names = model.parameter_names
     unheld = [name for name in names if name not in request.reference]
@@ -80,7 +81,7 @@ def _first_regions(answer: RegionsSolution, stop: BaseException) -> RegionsSolut
 
 
 def _region(speller: Speller, found: engine.Region) -> Region:
-    """SymPy would take longer than the search did, so a formula is built when it is first read."""
+    """The solver's region as a result. Each formula is built when first read, as SymPy is slow."""
     conditions = Later(speller.conditions, found.conditions)
     region = Region(status=found.status, conditions=conditions)  # type: ignore[arg-type]
     if not found.cells:

@@ -29,7 +29,7 @@ KIND = "regions"
 class RegionsCertificate:
     model: Model
     given: Values
-    """The values at which its other symbols and parameters were held."""
+    """The values at which the model's other symbols and parameters were held."""
     partition: Partition
 
     def check(self) -> None:
@@ -46,7 +46,7 @@ class RegionsCertificate:
         return sealed(KIND, **subject(self.model, self.given), partition=partition)
 
     def __str__(self) -> str:
-        """What it proves."""
+        """What the certificate proves, in words."""
         statuses = Counter(region.status.value for region in self.partition.regions)
         counts = ", ".join(f"{count} {status}" for status, count in statuses.items())
         names = ", ".join(x for x in self.model.parameter_names if x not in self.given)

@@ -1,4 +1,4 @@
-"""The engine's lists of whole numbers as SymPy formulas and conditions."""
+"""The region solver's vectors of integers, written as SymPy formulas and conditions."""
 
 from __future__ import annotations
 
@@ -39,7 +39,7 @@ class Speller:
         return formulas
 
     def objective(self, region: Region) -> Scalar:
-        """Costs times values. Like those, it is without the parameters that an equation gives."""
+        """The region's optimum, as a formula without the parameters that its equations fix."""
         (numerators, denominator), factors = region.cells[0].values, self._factors
         shape = len(numerators), len(factors)
         costs = fmpq_mat(*shape, [x for j in numerators for x in self._costs[j]])
@@ -63,7 +63,7 @@ class Speller:
         return tuple(map(self.condition, conditions))
 
     def condition(self, condition: Condition) -> Any:
-        """As a paper would write it: `2a + 3b <= 7`, `a < 1/2`, `b = 1 - a`."""
+        """The condition as a paper would write it: `2a + 3b <= 7`, `a < 1/2`, `b = 1 - a`."""
         form, relation = condition
         if relation == "=":
             name, formula = self._solved(form)

@@ -63,7 +63,7 @@ class Trace:
         )
 
     def _table(self, tableau: Tableau) -> Table:
-        """In the model's own units: the scales that cleared its denominators are taken out."""
+        """The tableau in the model's own units, without the solver's integer scaling."""
         units = [1] * len(self._program.costs) + list(map(abs, self._scales.rows))
         columns = sorted(enumerate(tableau.nonbasic), key=lambda column: column[1])
         rows: list[tuple[Cell, ...]] = []

@@ -1,4 +1,4 @@
-"""A model with several parameters as the engine's programme."""
+"""Conversion of a model with several parameters to the solver's `BoxProgram`."""
 
 from __future__ import annotations
 
@@ -68,7 +68,7 @@ def _affine(model: Model, value: Scalar, what: str, place: Place | None) -> Affi
 
 
 def _is_polynomial(value: Scalar) -> bool:
-    """A quotient is none even if it cancels, since it has no value where it divides by zero."""
+    """Whether the value is a polynomial as written. t²/t is not: it has no value at t = 0."""
     return type(value) is fmpq or (value.is_polynomial() and not any(divisors(value)))
 
 

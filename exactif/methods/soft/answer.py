@@ -1,4 +1,4 @@
-"""From the optimum of a crisp model in the degrees to the answer for the user's model."""
+"""Turns the optimum of a soft method's crisp model into the answer for the user's model."""
 
 from __future__ import annotations
 
@@ -74,7 +74,7 @@ def at_point(model: Model, point: Mapping[str, Scalar], degrees: Mapping[str, Sc
 
 
 def preceded(solution: Solution, stages: Iterable[Stage[Any]], steps: Iterable[Block]) -> Solution:
-    """The solution after the stages from which its problem was set, and after their steps."""
+    """The solution with these earlier `stages` and `steps` put in front of its own."""
     assert solution.reduction is not None
     reduction = changed(solution.reduction, stages=(*stages, *solution.reduction.stages))
     return changed(solution, steps=(*steps, *solution.steps), reduction=reduction)
@@ -95,7 +95,7 @@ def restriction(model: Model, solve: Callable[[Model], Solution], degree: str) -
 def curved_restriction(
     solve: Callable[..., Solution], problem: SoftProblem, request: Request, degree: str
 ) -> Restriction:
-    """The same, where `solve(problem, request)` gives the answer."""
+    """As `restriction`, where `solve(problem, request)` solves a problem with curved degrees."""
     return restriction(problem.model, partial(_again, solve, problem.approach, request), degree)
 
 
@@ -115,14 +115,14 @@ def _with_each_objective(model: Model, solution: Solution) -> Solution:
 
 
 def best_values(values: Iterable[Scalar]) -> str:
-    """The finding of a tie-break, from the objectives' values in their order."""
+    """The `Reduction.finding` of a tie-break, from the objectives' values in their order."""
     texts = list(map(str, values))
     subject = "objectives, in their order, are" if texts[1:] else "objective is"
     return f"among the optima the best {subject} {', '.join(texts)}"
 
 
 def _best_of_ties(model: Model, reduction: Reduction, found: Solution, engine: Engine) -> Solution:
-    """Among the optima in the degrees, one with the best objectives, taken in their order."""
+    """Among the points with optimal degrees, one with the best objectives, taken in their order."""
     *earlier, last = reduction.stages
     best, program = last.outcome, last.outcome.program
     if engine.rules_out_ties(best, thoroughly=True):

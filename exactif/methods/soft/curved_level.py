@@ -116,7 +116,10 @@ class _Search:
         return changed(answer, status=Status.BOUNDED, bound=self._bound, reason=reason)
 
     def _by_one_ramp(self) -> bool:
-        """Often only μ, or only ν, varies near the optimum, and then its ramp finds the point."""
+        """Try the straight ramps of μ alone, then of 1 − ν; True if that proves an optimum.
+
+        Often only one of the two degrees varies near the optimum.
+        """
         for of_mu in True, False:
             ramps = {x: x.degrees.mu if of_mu else x.degrees.not_nu for x in self._shapes.sides}
             ends = {side: ramp.end for side, ramp in ramps.items()}
@@ -140,7 +143,7 @@ class _Search:
         return self._is_optimal()
 
     def _is_optimal(self) -> bool:
-        """Whether the sides that have just the best point's level cannot all be improved."""
+        """Whether no point improves all the sides whose level equals that of the best point."""
         point, level, floor = self._best
 
         def limit(side: Side) -> fmpq:
@@ -156,7 +159,7 @@ class _Search:
         return self._widest(limits, {side: side.degrees.mu.end for side in limits}) > 0
 
     def _widest(self, limits: Mapping[Side, fmpq], rates: Mapping[Side, fmpq]) -> fmpq:
-        """The greatest margin to the limits. Its point is kept if it is the best so far."""
+        """Maximise the sides' margin to their limits, and keep the point if it is the best yet."""
         margin = self._problem.auxiliary("margin")
 
         def allowances(side: Side) -> list[Allowance]:
@@ -182,7 +185,7 @@ class _Search:
         return _Found(point, least, enclosed(least, bits_for(self._gap))[0])
 
     def _beyond(self, side: Side, level: fmpq) -> fmpq:
-        """A shortfall whose level is proved not to exceed this one, and nearly the least such."""
+        """Nearly the least shortfall at which the side's level is proved not to exceed `level`."""
         near, far = ZERO, side.degrees.not_nu.end
         width = max(self._bound - self._best.floor, self._gap)
         for _ in range(int((1 / width).ceil()).bit_length() + self._spare_bits):
@@ -194,7 +197,7 @@ class _Search:
 
 
 def _simple_between(low: fmpq, high: fmpq) -> fmpq:
-    """A short decimal near the middle."""
+    """A short decimal near the middle of `low` and `high`."""
     unit = ONE
     while unit > (high - low) / 4:
         unit /= 10

@@ -43,7 +43,7 @@ _MOST_HALVINGS = 20_000
 
 
 class _Segment(NamedTuple):
-    """From one point of the front, at u = 0, to the next, where a is lower and b higher."""
+    """A segment of the Pareto front, from u = 0 to u = 1, along which a falls and b rises."""
 
     start: ParetoPoint
     end: ParetoPoint
@@ -165,7 +165,7 @@ def _exact_maximum(segments: Sequence[_Segment], curves: _Curves) -> tuple[_Segm
 def _bounded_maximum(
     segments: Sequence[_Segment], curves: _Curves, gap: fmpq
 ) -> tuple[_Segment, fmpq, fmpq | None]:
-    """The best place found, and a bound on the score; none if the front is a single point.
+    """The best segment and u found, and a bound on the score; None if the front is one point.
 
     On a part of a segment, the score is at most that of its first a with its last b.
     """

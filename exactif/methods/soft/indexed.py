@@ -26,9 +26,9 @@ def through_index(
     solve: Callable[[Model, Request], Answer],
     notes: Sequence[str],
 ) -> Answer:
-    """What `solve` gives for the model, whose fuzzy rows are ranked first, with these notes.
+    """Rank the model's fuzzy rows, if it has any, then call `solve` and add the `notes`.
 
-    Its steps are kept only if they are asked for.
+    The answer's steps are kept only if they are asked for.
     """
     if FUZZY_DATA.isdisjoint(features(model)):
         answer = solve(model, request)
@@ -45,7 +45,7 @@ def through_index(
 def _ranked(
     model: Model, request: Request, method: str, solve: Callable[[Model, Request], Answer]
 ) -> tuple[Answer, str]:
-    """The answer for the ranks, and a note that says so."""
+    """The answer for the model with its fuzzy rows ranked, and a note that names the index."""
     used, given = features(model), request.settings.given
     if "index" not in given:
         fuzzy = next(feature for feature in used if feature in FUZZY_DATA)

@@ -1,8 +1,8 @@
 """The highest level that every soft inequality can have at once, without a big M.
 
-The bends of the curves cut the levels into segments, and on each segment one linear programme is
-exact. A point that has a level has all lower ones too. So an optimum that lies in its segment,
-short of the upper end, is the global one, and any other says on which side to look.
+The bends of the sides' `Curve`s cut the levels from 0 to 1 into segments, and on each segment one
+linear programme is exact. A point that reaches a level reaches all lower ones too. So an optimum
+inside its segment, short of the upper end, is the global one; any other says which way to look.
 """
 
 from __future__ import annotations
@@ -51,7 +51,7 @@ def highest_level(problem: SoftProblem, request: Request, weight: fmpq) -> Solut
 
 
 class _Search:
-    """Bisection. The optimum always lies in the segments from `first` to `last`."""
+    """Bisection over the segments. The optimum always lies in those from `first` to `last`."""
 
     def __init__(self, problem: SoftProblem, weight: fmpq) -> None:
         self.problem = problem
@@ -79,7 +79,7 @@ class _Search:
             segment = (self.first + self.last + 1) // 2
 
     def _model(self, low: fmpq, high: fmpq) -> Model:
-        """Exact for the levels from `low` to `high`; below them it asks too much, never less."""
+        """The programme that is exact for levels from `low` to `high`, and too strict below."""
         alpha = self.problem.auxiliary("alpha")
 
         def allowances(side: Side) -> list[Allowance]:

@@ -42,7 +42,7 @@ class Side:
     degrees: Degrees
     constant: fmpq = ZERO
     denominator: Sum | None = None
-    """Of a goal's quotient. It is positive."""
+    """For the goal of a quotient, its denominator, which is positive."""
 
     @property
     def sign(self) -> int:
@@ -73,7 +73,7 @@ Allowances = Callable[[Side], Sequence[Allowance]]
 
 
 class SoftProblem:
-    """The soft inequalities of a model, read in an approach or in those that they imply (None)."""
+    """A model's soft inequalities, read in `approach`; if None, as their tolerances imply."""
 
     def __init__(self, model: Model, approach: Approach | None = Approach.ORDINARY) -> None:
         self.model, self.approach = model, approach
@@ -89,7 +89,7 @@ class SoftProblem:
         self.is_ordinary = approach is Approach.ORDINARY
 
     def auxiliary(self, name: str) -> str:
-        """The name for a degree in a crisp model, apart from the user's variables."""
+        """A column name for a degree such as alpha, primed if a user's variable has that name."""
         return fresh_name(name, set(self.model.variables))
 
     def relaxed(self, allowances: Allowances) -> Model:
@@ -97,11 +97,11 @@ class SoftProblem:
         return Model(self.model.objectives, self._constraints(allowances), self.model.variables)
 
     def loosest(self) -> Model:
-        """The same with every tolerance p used."""
+        """The crisp model with every tolerance p used in full."""
         return self.relaxed(lambda side: [Allowance(side.degrees.mu.end)])
 
     def strictest(self) -> Model:
-        """The same with no tolerance used."""
+        """The crisp model with no tolerance used."""
         return self.relaxed(lambda side: [Allowance(ZERO)])
 
     def maximizing(
@@ -192,7 +192,7 @@ def require_hesitancy(model: Model) -> None:
 
 
 def unused_notes(model: Model, method: str, *, uses_goal: bool) -> tuple[str, ...]:
-    """What an ordinary fuzzy method, which reads only p, leaves out of the model."""
+    """Notes on the tolerances and goals that a method which reads only p leaves unused."""
     read: list[Goal | Constraint] = [*model.constraints, *(model.goals if uses_goal else ())]
     others = sorted({key for part in read for key in part.tolerances} - {"p"})
     notes = [f"{method} uses only the tolerance p, not {', '.join(others)}."] if others else []
@@ -202,7 +202,7 @@ def unused_notes(model: Model, method: str, *, uses_goal: bool) -> tuple[str, ..
 
 
 def hard_notes(model: Model) -> list[str]:
-    """Where p=0 leaves other tolerances of an IF method without effect."""
+    """A note for each goal or constraint whose p=0 leaves its other tolerances without effect."""
     return [
         f"With p=0, {_subject(model, name, part)} is hard, and its other tolerances play no part."
         for name, part in _soft_parts(model)

@@ -44,7 +44,7 @@ _OUT_OF_REACH = "no point meets the constraints and comes within the tolerance o
 
 
 def level_with_any_denominators(model: Model, request: Request) -> Solution:
-    """A denominator must keep its sign wherever the constraints' tolerances let a point be."""
+    """`common_level`, after making each denominator positive wherever the tolerances allow."""
     signs, loosest = Quotients(request.engine), SoftProblem(model.aspiring(())).loosest()
     positive = model.replacing(objectives=[signs.positive(loosest, x) for x in model.objectives])
     return preceded(common_level(positive, request), signs.stages, signs.shown())
@@ -144,7 +144,7 @@ def _shortfall_at(side: Side, level: Scalar) -> Scalar:
 def _at_each_level(problem: SoftProblem) -> Model:
     """The model, with the level as its parameter, that maximises what the sides have to spare.
 
-    Where they have nothing to spare, no point dominates another.
+    If the optimum at a level is 0, every point with that level is non-dominated.
     """
     taken = set(problem.model.variables)
     level = fresh_name("alpha", taken)

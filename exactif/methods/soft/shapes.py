@@ -23,7 +23,7 @@ _POINTS_TESTED = 32
 
 
 class Shapes:
-    """The functions of `--set sides`. A side that rises, as ≥ does, takes the left ones."""
+    """The functions of `--set sides`. A ≥ inequality takes the left ones, and a ≤ the right."""
 
     def __init__(self, request: Request, sides: Iterable[Side]) -> None:
         given = request.option("sides")
@@ -34,12 +34,12 @@ class Shapes:
             if any(functions.unproved_sides([each])):
                 raise InputError(f"the side {each} is not proved to increase, as a level must")
         self.sides = [side for side in sides if side.degrees.mu.end]
-        """Those that have a tolerance."""
+        """The soft inequalities whose tolerance p is above 0."""
         for side in self.sides:
             self._check_hesitancy(side)
 
     def of(self, side: Side) -> tuple[functions.Side, functions.Side]:
-        """The functions of μ and of 1 − ν."""
+        """The functions that curve this inequality's μ and its 1 − ν."""
         return self._four[side.sign > 0], self._four[2 + (side.sign > 0)]
 
     def shared(self, of_mu: bool) -> functions.Side | None:
@@ -48,7 +48,7 @@ class Shapes:
         return used.pop() if len(used) == 1 else None
 
     def degrees(self, side: Side, shortfall: fmpq) -> tuple[Scalar, Scalar]:
-        """μ and 1 − ν."""
+        """The inequality's curved μ and 1 − ν at this shortfall."""
         (mu, not_nu), ramps = self.of(side), side.degrees
         return height(mu, ramps.mu.at(shortfall)), height(not_nu, ramps.not_nu.at(shortfall))
 
@@ -72,7 +72,7 @@ class Shapes:
         ]
 
     def _check_hesitancy(self, side: Side) -> None:
-        """One function for both keeps μ ≤ 1 − ν, as the ramps do. Two are tested on a grid."""
+        """Refuse two functions that give μ > 1 − ν on a grid. One function for both cannot."""
         for k in range(1, _POINTS_TESTED) if len(set(self.of(side))) > 1 else ():
             mu, not_nu = self.degrees(side, side.degrees.mu.end * k / _POINTS_TESTED)
             if constant_sign(scalar(mu - not_nu), proves_zero=None) == 1:

@@ -54,7 +54,7 @@ def derivation(
 
 
 def inequalities(problem: SoftProblem, weight: fmpq | None = None) -> list[Block]:
-    """Where each degree falls, and what a level is."""
+    """A table of the range over which each degree falls, and the definition of a level."""
     blocks: list[Block] = [Heading("Soft inequalities"), _ramps(problem.sides, problem.is_ordinary)]
     if weight is not None and not problem.is_ordinary:
         level = (_MU, Operator("+"), _LAMBDA, " ", _PI)

@@ -75,7 +75,7 @@ def is_hard(given: Tolerances) -> bool:
 
 
 def approach_named(name: str | None) -> Approach | None:
-    """None lets the tolerances imply it."""
+    """The IF approach of this name. No name gives None, which lets the tolerances imply it."""
     return _INTUITIONISTIC[name] if name else None
 
 
@@ -104,7 +104,7 @@ def _offered_approaches(given: Tolerances) -> list[Approach]:
 def degrees(given: Tolerances, approach: Approach | None) -> Degrees:
     """The degrees in the approach, or in the one that the tolerances imply.
 
-    An error's rule lacks its subject, which the caller knows.
+    An error's message starts with its verb; the caller puts the row's name in front.
 
     >>> degrees({"p": fmpq(3), "s": fmpq(2), "w": fmpq(3)}, None).not_nu
     Ramp(start=2, end=5)

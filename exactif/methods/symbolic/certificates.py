@@ -49,9 +49,9 @@ class Basis(NamedTuple):
 class SymbolicCertificate:
     model: Model
     bases: Sequence[Basis]
-    """One for each model of `checker.needing_points`."""
+    """A basis for each model that `checker.needing_points` lists."""
     solution: SymbolicSolution
-    """What they prove."""
+    """The answer that the bases prove."""
 
     def to_document(self) -> dict[str, Any]:
         """The certificate as JSON data."""
@@ -60,7 +60,7 @@ class SymbolicCertificate:
         return sealed(KIND, **about, status=self.solution.status.value, bases=bases)
 
     def __str__(self) -> str:
-        """What it proves."""
+        """What the certificate proves, in words."""
         where = " and ".join(f"{x.lhs} {x.rel_op} {x.rhs}" for x in self.solution.conditions)
         opening = f"wherever {where}" if where else "for all values of the symbols"
         if self.solution.status is Status.OPTIMAL:
@@ -136,7 +136,7 @@ class _Proof:
         return solution
 
     def _named(self, names: Sequence[str], formulas: Sequence[Formula]) -> Values:
-        """The duals of the rows that stand for bounds have no names, and are left out."""
+        """The formulas in SymPy, by name. The duals of bounds have no names, and are left out."""
         return Values(zip(names, map(self._field.to_sympy, formulas), strict=False))
 
 

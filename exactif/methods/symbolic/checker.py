@@ -90,14 +90,14 @@ def with_bounds_as_rows(model: Model) -> Model:
 
 
 def needing_points(model: Model, status: Status) -> list[Model]:
-    """The models of which a proof of this status shows a point. Bounds must be rows."""
+    """The models that each need a feasible point to prove this status. Bounds must be rows."""
     if status is Status.UNBOUNDED:
         return [model.replacing(objectives=_NO_OBJECTIVE), _ray_model(model)]
     return [model if status is Status.OPTIMAL else _farkas_model(model)]
 
 
 def _farkas_model(model: Model) -> Model:
-    """Its points are the multiples of the rows that add up to `something ≥ 0 is at most -1`."""
+    """A model of the multipliers that add the rows up to `something ≥ 0 is at most -1`."""
     signs = {f"y{i}": (_SLACK_SIGNS[row.relation], row) for i, row in enumerate(model.constraints)}
     rows = []
     for name, domain in model.variables.items():
@@ -110,7 +110,7 @@ def _farkas_model(model: Model) -> Model:
 
 
 def _ray_model(model: Model) -> Model:
-    """Its points are the directions that no row stops and that improve the objective by 1."""
+    """A model of the directions that no row stops and that improve the objective by 1."""
     objective = model.objectives[0]
     gain = Constraint(objective.terms, Relation.EQUAL, ONE if objective.maximize else -ONE)
     rows = (*(changed(row, rhs=ZERO) for row in model.constraints), gain)

@@ -58,7 +58,7 @@ class _System:
         self._nonzero: set[_Factor] = set()
         self._strict: dict[_Factor, int] = {}
         self._bounds: dict[tuple[int, int], _Bound] = {}
-        """By the symbol's position and the side."""
+        """The tightest bounds, by the symbol's position and the side: 1 lower, -1 upper."""
 
     def add(self, requirement: Requirement) -> None:
         checkpoint()
@@ -70,7 +70,7 @@ class _System:
             self._products.append(_Product(sign * constant_sign, tuple(sorted(above + below))))
 
     def simplify(self) -> bool:
-        """One round. True if it learnt a sign or a bound, so that another may do more."""
+        """Simplify each product once. True if a sign or bound was learnt: then run it again."""
         known = len(self._strict), dict(self._bounds)
         products, self._products = self._products, []
         for product in dict.fromkeys(map(self._reduced, products)):
@@ -134,9 +134,9 @@ class _System:
         return sign if is_strict else self._strict.get(factor, 0)
 
     def _sign_in_bounds(self, factor: _Factor) -> tuple[int, bool]:
-        """The sign that all terms share once each symbol is measured from a bound, or 0.
+        """The factor's sign within the symbols' bounds (0 if not found), and whether it is strict.
 
-        The second value says whether the factor is then never zero.
+        A sign is found if all terms share it once each symbol is measured from one of its bounds.
         """
         found = (self._sign_from_corner(self._factors[factor], side) for side in (1, -1))
         return max(found, key=lambda each: (each[1], abs(each[0])))

@@ -1,5 +1,9 @@
 """The best belief score (Aggarwal, Mehra, Chandra and Khan 2017), after Tanaka and Asai.
 
+The goal and each row ask that an IF number be "almost positive". The level h1 says how far that
+holds by membership, and h2 ≤ h1 how far by non-membership. The method maximises the "score",
+h1 + h2 − 1. The code gives a pair of levels by its score and its "split" h1 − h2.
+
 The programme is not convex. `search` bounds its optimum globally, and `proof` finds it exactly.
 """
 

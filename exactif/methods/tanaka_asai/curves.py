@@ -1,4 +1,4 @@
-"""Where a basis proves infeasibility, as polynomials in the score and the split."""
+"""Where a basis proves levels infeasible, as polynomials in the score and the split h1 − h2."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ Range = tuple[fmpq, fmpq]
 
 
 class Exclusion:
-    """A basis's multipliers as polynomials, and with them the entries of the combined row."""
+    """A basis's Farkas multipliers, and the row that they add up to, as polynomials."""
 
     def __init__(self, system: System, basis: lp.Basis) -> None:
         tight = [system.rows[i] for i in sorted(basis.tight_rows)]
@@ -33,7 +33,7 @@ class Exclusion:
             for j, value in row.items():
                 entries[j] = entries[j] - times * value
         self.edge = entries[-1]
-        """Zero on the frontier that the basis follows."""
+        """The summed row's constant, which is 0 where the basis bounds the feasible levels."""
         self.conditions = [each for each in (*multipliers, *entries) if not each.is_zero()]
 
     def holds(self, score: fmpq, split: fmpq) -> bool:
@@ -73,7 +73,7 @@ def may_vanish(polynomial: fmpq_mpoly, scores: Range, splits: Range) -> bool:
 
 
 def factors(polynomial: fmpq_mpoly) -> list[fmpq_mpoly]:
-    """The irreducible ones, scaled so that equal curves have equal polynomials."""
+    """The irreducible factors, scaled so that equal curves have equal polynomials."""
     return [each / each.leading_coefficient() for each, _ in polynomial.factor()[1]]
 
 
@@ -95,7 +95,7 @@ class Corner(NamedTuple):
 
 
 def corners(first: fmpq_mpoly, second: fmpq_mpoly, score: Real, splits: Range) -> list[Corner]:
-    """The points of two curves without a common factor at this score, within these splits.
+    """Where two curves with no common factor meet, at this score and within these splits.
 
     Each lies in the field of θ = score + shear·split, for the first shear that tells them apart.
     Where the curves meet only at infinity, a point that is not on them may be listed too.

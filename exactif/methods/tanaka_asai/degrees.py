@@ -30,7 +30,7 @@ class Demand(NamedTuple):
 
 
 def degrees_at(model: Model, point: Mapping[str, Scalar]) -> Degrees | None:
-    """The greatest h1 and h2 ≤ h1 that a value for every variable reaches. The score may be < 0.
+    """The greatest h1 and h2 ≤ h1 that the point reaches, with their score, which may be < 0.
 
     None if the point breaks a bound or a crisp row, or puts a fuzzy row's core on the wrong side.
     """

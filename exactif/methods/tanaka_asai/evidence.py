@@ -1,4 +1,4 @@
-"""What the bound on the score rests on: some of the trials, and the hints that name them.
+"""The evidence for the bound on the score: the trials that it needs, and hints about them.
 
 Solving writes these down. `check` reads them back and runs no search. It trusts no hint: a point
 is put into the rows, and a bound is worked out again from the checked multipliers of a trial.

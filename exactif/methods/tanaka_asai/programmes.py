@@ -62,7 +62,7 @@ class Programmes:
         return Model((objective,), tuple(rows), domains)
 
     def witness(self, outcome: lp.LinearResult) -> Witness | None:
-        """The point of a solved model from `at`, if it has one."""
+        """The point that solving a model from `at` gave, with its levels; None if it gave none."""
         if outcome.status is Status.INFEASIBLE:
             return None
         return self._system.witness_at(outcome.point)
@@ -93,7 +93,7 @@ class Programmes:
         return reason
 
     def _row(self, row: Row, level: Scalar) -> Constraint:
-        """The row the way round that the user wrote it."""
+        """The row at this level, as ≤ or ≥ according to how the user wrote it."""
         entries = {j: scalar(row.sign * value) for j, value in sorted(row.at(level).items())}
         rhs = -entries.pop(self._system.constant, ZERO)
         terms = Values({self._names[j]: value for j, value in entries.items() if value != 0})
@@ -127,7 +127,7 @@ class Frontier(optima.Frontier):
         return _at(self.model, ZERO, ZERO)
 
     def excludes(self, within: Model, least: fmpq, ranges: Mapping[str, tuple[fmpq, fmpq]]) -> bool:
-        """The score is h1 + h2 − 1 with h2 ≤ h1, which gives each degree a least value to test."""
+        """Test the least h1 and h2 that `ranges` and the score h1 + h2 − 1 ≥ `least` allow."""
         (low1, high1), (low2, high2) = (ranges.get(name, (-ONE, ONE)) for name in ("h1", "h2"))
         if high1 + min(high1, high2) - 1 < least or max(low1, low2) > 1:
             return True

@@ -1,11 +1,14 @@
 """The exact optimum and the proof that it is global.
 
-The polynomials of the known bases cut the plane of (score, split) into cells, in each of which a
-basis proves infeasibility throughout or nowhere. The cells change only at critical scores, where a
-curve turns or meets another. So if every cell on one line of constant score is excluded, all are,
-down to the next critical score. A feasible point above that would have an open set of feasible
-points below it, so there is none. The ceiling falls in this way until a line has a feasible point;
-the optimum is then sought among the curves' meeting points at the ceiling.
+The score is h1 + h2 − 1, and the split is h1 − h2. Each known basis proves some levels infeasible,
+where certain polynomials in those two have the right signs (`curves.Exclusion`). The polynomials'
+curves cut the plane into cells, and a basis excludes either all of a cell or none of it.
+
+The cells change only at critical scores, where a curve turns or meets another. So if every cell on
+one line of constant score is excluded, so is every cell down to the next critical score. A feasible
+point above that score would have an open set of feasible points below it, so there is none. The
+"ceiling", the proved bound on the score, falls in this way until a line has a feasible point. The
+optimum is then sought among the curves' meeting points at the ceiling.
 """
 
 from __future__ import annotations
@@ -48,7 +51,7 @@ class Point:
     h2: Element
     columns: list[Element]
     curves: tuple[fmpq_mpoly, ...] = ()
-    """Two that meet there, if it was found so."""
+    """Two curves that meet at the point, if it was found as their meeting point."""
 
     @staticmethod
     def of(witness: Witness) -> Point:
@@ -98,7 +101,7 @@ class Prover:
         return Point.of(self._best)
 
     def _critical_score(self) -> Real:
-        """The highest one under the ceiling, or the best score if that is higher."""
+        """The highest critical score under the ceiling, or the best score if that is higher."""
         found: Real = self._best.score
         for crossing in self._crossings:
             found = max([found, *real_roots(crossing.scores, found, self.ceiling)])
@@ -115,7 +118,7 @@ class Prover:
                     yield split
 
     def _tried(self, score: fmpq, split: fmpq) -> Trial:
-        """Learns a better point if the levels are feasible, and a new basis if not."""
+        """Solve at these levels. Keep a better point if they are feasible, or else the basis."""
         trial = self._evidence.trial(score, split, self._best, self._basis)
         self._basis = trial.basis
         if not trial.is_feasible:
@@ -180,7 +183,7 @@ def _well_between(low: Real, high: Real) -> fmpq:
 
 
 def _outwards(low: fmpq, high: Real) -> tuple[fmpq, fmpq]:
-    """Short rationals that enclose the two."""
+    """Short rationals just below `low` and just above `high`."""
     top = enclosure(high)[1]
     unit = power_of_two_below((top - low) / 8)
     return (low / unit).floor() * unit, (top / unit).ceil() * unit

@@ -32,7 +32,11 @@ from exactif.status import Status
 _EVEN_LEVELS = (fmpq(1, 2), fmpq(1, 2))
 """A pair with the score 0, for the crisp model of an answer that has no levels of its own."""
 _GAP_BEFORE_PROOF = fmpq(1, 10**4)
-"""By then few bases are left to consider, and a flat frontier has not yet cost many probes."""
+"""The search narrows to this gap before the exact proof starts.
+
+By then few bases are left to consider, and a score that is flat in the split has not yet cost many
+probes.
+"""
 _SMALLEST_GAP = fmpq(1, 10**15)
 
 _TOO_LARGE = "the exact optimum is an algebraic number of high degree; gap=0 asks for it anyway"
@@ -52,7 +56,7 @@ class Run:
         self._insists = request.option("gap") == 0
         self._gap = request.option("gap") or request.declared["gap"].default
         self._ceiling = ONE
-        """What the proof adds to the search's bound."""
+        """The upper bound on the score from the proof, which may be tighter than the search's."""
         self._request, self._engine = request, request.engine
         self._evidence = Evidence(self._system, request.engine)
         self._steps: list[Block] = []
@@ -97,7 +101,7 @@ class Run:
 
     def _explore(self, search: Search) -> tuple[Point | None, str]:
         """The exact optimum, or why there is only a bound."""
-        gap = self._gap * fmpq(4, 5)  # the rest pays for short decimals
+        gap = self._gap * fmpq(4, 5)  # the other fifth is for rounding to short decimals
         self._evidence.narrow(search, [max(gap, _GAP_BEFORE_PROOF)])
         if search.bound < 0:
             return None, ""
@@ -115,13 +119,13 @@ class Run:
         return point, reason
 
     def _last_gaps(self, search: Search, gap: fmpq) -> Iterator[fmpq]:
-        """The gap, and ever smaller ones while it is open whether the score reaches 0."""
+        """`gap`, then ever smaller gaps while it is unknown whether the score reaches 0."""
         yield gap
         while search.best.score < 0 <= min(search.bound, self._ceiling) and gap > _SMALLEST_GAP:
             yield (gap := gap / 100)
 
     def _optimal(self, point: Point, known: Stage[Any] | None = None) -> Solution:
-        """With rational levels, the point is the one there with the best most likely objective."""
+        """The optimal answer. At rational levels, ties go to the best most likely objective."""
         self._show(steps.optimum_steps(self._model, point))
         h1, h2 = (_decimal_below(point.field, level) for level in (point.h1, point.h2))
         stage = known or self._engine.linear(self._programmes.at(h1, h2))
@@ -199,7 +203,7 @@ def _shortened(system: System, witness: Witness, least: fmpq) -> Witness:
 
 
 def _rounded_up(value: fmpq, slack: fmpq) -> fmpq:
-    """A short number from the value to `slack`, which is positive, above it."""
+    """A short rational from `value` to `value + slack`. `slack` must be positive."""
     if value.q * slack < 1:
         return value
     unit = fmpq(1)

@@ -26,17 +26,17 @@ _NEWTON_STEPS = 3
 
 @dataclass(frozen=True, eq=False)
 class Limit:
-    """At this split no score above `high` is feasible, as the cut shows."""
+    """A bound at one split: no score above `high` is feasible there, as `cut` proves."""
 
     split: fmpq
     high: fmpq
     cut: Cut
     trial: Trial | None
-    """The one whose multipliers make the cut. None where the cut is the row h1 ≤ 1."""
+    """The trial whose multipliers make the cut. None where the cut is the row h1 ≤ 1."""
 
     @staticmethod
     def of(system: System, split: fmpq, trial: Trial | None = None) -> Limit | None:
-        """None if the trial shows nothing at this split."""
+        """The bound that the trial's multipliers prove at this split; None if they prove none."""
         cut = Cut(system, trial.multipliers if trial else {0: ONE})
         return None if (high := cut.bound(split)) is None else Limit(split, high, cut, trial)
 
@@ -48,7 +48,7 @@ class Strip(NamedTuple):
     end: fmpq
     bound: fmpq
     limits: tuple[Limit, Limit]
-    """Those that give the bound: at the two ends, or further out."""
+    """The two limits from which the bound comes: at the strip's ends, or further out."""
 
     @staticmethod
     def between(left: Limit, right: Limit) -> Strip:
@@ -81,7 +81,7 @@ class Probe:
 
 
 class Search:
-    """`best` and `bound` hold at every moment, so the search can be stopped anywhere."""
+    """Closes in on the best score. `best` and `bound` are always valid, so it can stop anywhere."""
 
     def __init__(self, system: System, start: Witness) -> None:
         self.system = system
@@ -90,7 +90,7 @@ class Search:
         self._cap = Cut(system, {0: ONE})
         self.probes = [self._probe(ZERO, start), self._probe(ONE, start)]
         self.strips = [Strip.between(*(probe.limit for probe in self.probes))]
-        """From each probe to the next."""
+        """A strip from each probe to the next."""
 
     @property
     def bound(self) -> fmpq:

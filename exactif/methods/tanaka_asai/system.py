@@ -1,7 +1,7 @@
 """The paper's inequalities as rational data: core·x ≥ h spread·x, with x ≥ 0.
 
-A pair of levels is given by its score h1 + h2 − 1 and its split h1 − h2. The feasible pairs are
-closed downwards, so at each split in [0, 1] the feasible scores form a ray.
+A pair of levels is given by its score h1 + h2 − 1 and its split h1 − h2. Lowering a level keeps a
+pair feasible, so at each split in [0, 1] all scores below a feasible one are feasible.
 """
 
 from __future__ import annotations
@@ -39,7 +39,7 @@ class Column(NamedTuple):
 
 @dataclass(frozen=True)
 class Row:
-    """Entries by column, with the constant in the last. A row without a spread is crisp."""
+    """core·x ≥ h spread·x, by column, with the constant last. A row without a spread is crisp."""
 
     name: str
     side: Side
@@ -82,17 +82,17 @@ class System:
             for sign in ((1,) if domain.is_non_negative else (1, -1))
         ]
         self.constant = len(self.columns)
-        """The position of the constant."""
+        """The index of the constant in a row, after all the columns."""
         self._positions: dict[str, list[tuple[int, int]]] = {name: [] for name in model.variables}
         for j, (name, sign) in enumerate(self.columns):
             self._positions[name].append((j, sign))
         self.rows = [Row("h1", Side.H1, {self.constant: ONE}, {self.constant: ONE})]
-        """The first is h1 ≤ 1."""
+        """All the inequalities. The first is h1 ≤ 1."""
         for number, demand in enumerate((*demands(model), *_bounds(model))):
             self.rows += self._rows(demand, is_goal=number == 0)
 
     def witness(self, point: Sequence[fmpq]) -> Witness | None:
-        """None if the point breaks a row that has no spread there."""
+        """The point with the levels it reaches; None if it breaks a row with no spread there."""
         whole = (*point, ONE)
         cores = activities((row.core for row in self.rows), whole)
         spreads = activities((row.spread for row in self.rows), whole)
@@ -105,7 +105,7 @@ class System:
         return Witness(tuple(point), levels[Side.H1], min(levels.values()), spreads)
 
     def witness_at(self, variables: Mapping[str, fmpq]) -> Witness | None:
-        """The same, from the model's variables."""
+        """As `witness`, for a point given by the model's variables."""
         return self.witness([max(ZERO, sign * variables[name]) for name, sign in self.columns])
 
     def variables(self, point: Sequence[Any]) -> dict[str, Any]:
@@ -138,7 +138,7 @@ class System:
 
 
 def _left_side(value: Coefficient, sign: int, side: Side) -> tuple[fmpq, fmpq]:
-    """The shoulder and the width of the left side of `sign` times the value."""
+    """For `sign` times the value: the left end of its core, and its left spread."""
     if not is_fuzzy(value):
         return sign * value, ZERO
     p1, p2, p3, p4 = value.exact[:4] if side is Side.H1 else value.exact[4:8]

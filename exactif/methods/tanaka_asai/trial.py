@@ -41,7 +41,7 @@ class Trial(NamedTuple):
 
     @property
     def multipliers(self) -> dict[int, fmpq]:
-        """Positive, by row. Where the levels are not feasible, these prove it."""
+        """The rows' positive multipliers. If the levels are infeasible, these prove it."""
         return {i: -dual for i, dual in enumerate(self.stage.outcome.duals) if dual}
 
 
@@ -89,7 +89,7 @@ def try_levels(
 
 
 def power_of_two_below(value: fmpq) -> fmpq:
-    """Between a quarter of the positive value and the value."""
+    """A power of two between a quarter of the positive value and the value."""
     return fmpq(2) ** (binary_exponent(value) - 1)
 
 
@@ -99,7 +99,10 @@ def _shortened(value: fmpq) -> fmpq:
 
 
 class Cut:
-    """A sum of rows. Twice its entry j is `offsets[j] - split*tilts[j] - score*weights[j]`."""
+    """A weighted sum of the system's rows, as a function of the score and the split.
+
+    Twice its entry j is `offsets[j] - split*tilts[j] - score*weights[j]`.
+    """
 
     def __init__(self, system: System, multipliers: Mapping[int, fmpq]) -> None:
         width = system.constant + 1
@@ -124,7 +127,7 @@ class Cut:
 
 
 def bound_between(left: Cut, start: fmpq, right: Cut, end: fmpq) -> fmpq | None:
-    """A bound at all splits from `start` to `end`, given that each cut's own holds at its end.
+    """A bound on the score between two splits, valid if raised to each cut's own at its end.
 
     Blend the multipliers linearly along the way. Each entry is then a quadratic whose Bernstein
     coefficients are the two ends' entries and the cross term, so only that term needs bounding.

@@ -18,11 +18,11 @@ _ONE = fmpq_poly([1])
 
 
 def feasible_point(system: System, corner: Corner, hint: lp.Basis) -> list[Element] | None:
-    """The columns' values, or None if there are none.
+    """The columns' values at a point that meets the corner's levels; None if there is none.
 
-    Every column and every row is a quantity that must not be negative. The first one that is gets
-    exchanged for the first non-basic one that can raise it: Bland's rule, which ends. The order
-    puts what the hint uses first.
+    Every column and every row is a quantity that must not be negative. The first negative one is
+    exchanged for the first non-basic one that can raise it: Bland's rule, which terminates. The
+    columns and rows of the basis `hint` come first in the order.
     """
     field, constant = corner.field, system.constant
     levels = {side: side.level(corner.score, corner.split) for side in Side}

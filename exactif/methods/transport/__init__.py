@@ -1,4 +1,9 @@
-"""The IF transportation problem (Aggarwal and Gupta, 2014)."""
+"""The IF transportation problem (Aggarwal and Gupta, 2014).
+
+A "line" is a row or a column of the table. A "loop" is the closed path of cells round which one
+pivot moves an amount. "Prices" are crisp costs that order the plans as the ranks of their IF totals
+do. With prices a plan is proved `optimal`; without, it is only `stationary`.
+"""
 
 from __future__ import annotations
 

@@ -16,7 +16,7 @@ Flows: TypeAlias = Mapping[Route, fmpq]
 
 class Loop(NamedTuple):
     cells: Sequence[Route]
-    """From the entering cell round the loop. They gain and lose by turns."""
+    """The loop's cells, from the entering one. They gain and lose the amount by turns."""
     amount: fmpq
     leaving: Route
 
@@ -29,10 +29,10 @@ class Loop(NamedTuple):
 
 
 class Basis:
-    """A tree on the lines of a table, or several where forbidden routes part it.
+    """The occupied cells as a spanning tree of the lines; a forest if routes are forbidden.
 
-    Lines are numbered through the rows and then the columns. Each tree starts at `anchor`, or else
-    at its line with the most occupied cells, columns first, as in Aggarwal and Gupta's example.
+    The lines are the rows and then the columns, numbered so. A tree's root is `anchor`, or else
+    its line with the most occupied cells, columns first, as in Aggarwal and Gupta's example.
     """
 
     def __init__(self, flows: Flows, rows: int, columns: int, anchor: int | None = None) -> None:
@@ -64,7 +64,7 @@ class Basis:
     def potentials(
         self, costs: Sequence[Sequence[Any]], zero: Any, minus: Callable[[Any, Any], Any]
     ) -> tuple[list[Any], list[Any]]:
-        """u and v, each found from the one before it as cost `minus` potential."""
+        """The potentials u and v: `zero` at a root, else a cost `minus` the parent's potential."""
         values = [zero] * len(self._depths)
         for line, (known, (i, j)) in self._above.items():
             values[line] = minus(costs[i][j], values[known])

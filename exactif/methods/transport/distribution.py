@@ -1,4 +1,4 @@
-"""The modified distribution method, on crisp prices or in IF arithmetic, and one loop beyond it."""
+"""The modified distribution (MODI) method, crisp or IF, and the best plan one loop away."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ from exactif.numbers.if_number import if_number
 from exactif.numbers.rules import Parameters
 
 _CROSSED = operator.itemgetter(3, 2, 1, 0, 7, 6, 5, 4)
-"""The points in the order in which they are subtracted."""
+"""Reverses the points of μ and those of ν, as subtracting a number needs."""
 
 
 class CrispPricing:
@@ -37,7 +37,7 @@ class CrispPricing:
         return self._prices[cell[0]][cell[1]] - u - v
 
     def gain(self, reduced_cost: fmpq) -> fmpq | None:
-        """What the cell promises for each unit, if that is above zero."""
+        """The improvement per unit that this reduced cost promises; None if there is none."""
         gain = -self._sense * reduced_cost
         return gain if gain > ZERO else None
 
@@ -67,7 +67,7 @@ class FuzzyPricing:
 
 
 class PolygonPricing(FuzzyPricing):
-    """The same rule by the numbers' own operators, which bring polygons to their joint levels."""
+    """`FuzzyPricing` for polygons, by the numbers' own operators, which align their levels."""
 
     def potentials(self, basis: Basis) -> tuple[list[Any], list[Any]]:
         return basis.potentials(self._costs, if_number(self._anchor), operator.sub)
@@ -96,7 +96,7 @@ class Tableau(NamedTuple):
 def tableaux(
     problem: Problem, flows: Flows, pricing: Pricing, anchor: int | None = None
 ) -> Iterator[Tableau]:
-    """Each table in turn. The cell that promises the most enters.
+    """Each table of the method in turn. The cell with the greatest gain enters.
 
     If a basis comes again, additive prices go on by Bland's rule, which cannot cycle. Other prices
     end there, so their last table still has a loop.
@@ -121,7 +121,7 @@ def tableaux(
 
 
 class _Gains:
-    """A loop leaves many potentials as they were, so only the other lines are priced again."""
+    """Prices the empty cells, but again only where a loop has changed the cell's potentials."""
 
     def __init__(self, problem: Problem, pricing: Pricing) -> None:
         self._routes, self._pricing = problem.routes, pricing
@@ -144,7 +144,7 @@ class _Gains:
 
 
 def cleared(problem: Problem, flows: Flows, best_first: Sequence[Route]) -> Flows:
-    """A basis of allowed cells, for a problem that has a plan. It takes no big M.
+    """The basis without forbidden cells, for a problem that has a plan. It needs no big M.
 
     A first phase empties the forbidden cells. Allowed cells then take their places, holding zero,
     as far as allowed cells join the table up.
@@ -185,7 +185,10 @@ def _polygonal_neighbours(problem: Problem, flows: Flows) -> Iterator[Neighbour]
 
 
 def _neighbours(problem: Problem, flows: Flows) -> Iterator[Neighbour]:
-    """Each point of a total is linear in the plan, so it has crisp potentials of its own."""
+    """Each plan one loop away, with its total, which is updated and not summed afresh.
+
+    Each point of a total is linear in the plan, so it has crisp potentials of its own.
+    """
     basis, costs, total = problem.basis(flows), problem.numbers, problem.ranked(flows).number
     assert isinstance(total, Parameters)
     u, v = basis.potentials(costs, (ZERO,) * 8, _difference)
@@ -200,7 +203,7 @@ def _neighbours(problem: Problem, flows: Flows) -> Iterator[Neighbour]:
 
 
 def _first_used(cells: Sequence[Route], flows: Flows, loop: Loop) -> Route:
-    """The first of these cells that holds something after the loop, as its gaining cells do."""
+    """The first of these cells that holds an amount after the loop is applied."""
     gaining, losing = loop.cells[::2], loop.cells[1::2]
     return next(
         cell

@@ -35,7 +35,7 @@ SETTINGS = {
 
 
 def posed(table: TransportTable, settings: Settings) -> Problem:
-    """The table with its index. Ranking the amounts changes the problem, so it is on request."""
+    """The table and its index as a `Problem`. IF amounts are ranked only with amounts=rank."""
     index = _index(table, settings)
     wants_ranks = SETTINGS["amounts"].read(settings) == "rank"
     names = [f"the supply of {name}" for name in table.sources]
@@ -59,7 +59,7 @@ def posed(table: TransportTable, settings: Settings) -> Problem:
 
 
 def _index(table: TransportTable, settings: Settings) -> Index | None:
-    """None for a crisp table on which no index is asked for: its total is its own centroid."""
+    """The index in the settings, by default the centroid; None for a crisp table without one."""
     own = Settings(settings.given)
     named = own.given.pop("index", None)
     if named is None and is_crisp((*table.exact_costs, table.exact_supplies, table.exact_demands)):

@@ -39,15 +39,15 @@ _MOST_HEIGHT_PAIRS = 400
 
 
 class Prices(NamedTuple):
-    """One for each cell of the balanced table. The plans' sums of them order the plans."""
+    """A crisp price for each cell. Σ price·amount orders the plans as their totals' ranks do."""
 
     grid: Grid
     constant: fmpq | None
-    """What such a sum lacks to be the rank; None where it only rises with the rank."""
+    """A plan's rank less that sum; None if the sum only rises with the rank."""
 
     @classmethod
     def free(cls, problem: Problem) -> Prices:
-        """All zero, for asking only whether there is a plan."""
+        """Prices that are all zero, for asking only whether there is a plan."""
         return cls(problem.mapped(lambda _: ZERO), ZERO)
 
     def model(self, problem: Problem) -> Model:
@@ -78,10 +78,11 @@ def find_prices(problem: Problem) -> Prices | Obstacle:
 
 
 def _linear_prices(problem: Problem, index: Index) -> Prices | Obstacle:
-    """A total takes its heights from the routes in use, and the weights depend on the heights.
+    """Prices from the index's linear form, if the same ones hold for every plan.
 
-    The prices are those of the lowest heights. They serve if, at all other heights that a total can
-    have, the routes that such a total can use get the same prices, and the constant is the same.
+    A total takes its heights from the routes in use, and the index's weights depend on the heights.
+    The prices are computed at the lowest heights. They serve if, at all other heights that a total
+    can have, the routes that it can use get the same prices, and the constant is the same.
     """
     costs = list(_usable_costs(problem))
     ws, us = _heights(costs)

@@ -47,7 +47,7 @@ by_size: Callable[[Scalar], Any] = cmp_to_key(compare)
 
 
 class Ranked:
-    """A number that sorts before those with a worse rank. Without an index, it is crisp.
+    """A number with its rank, which sorts better ranks first. Without an index it must be crisp.
 
     `rank` is the index's first part. Later parts are found only for ties.
     """
@@ -102,14 +102,14 @@ class Problem:
 
     @cached_property
     def routes(self) -> list[Route]:
-        """The allowed ones, row by row."""
+        """The allowed routes, row by row."""
         return [
             (i, j) for i, row in enumerate(self.costs) for j, x in enumerate(row) if x is not None
         ]
 
     @cached_property
     def levels(self) -> Levels:
-        """Those at which a side of some cost bends. There are none without polygons."""
+        """The levels at which a side of some cost bends. There are none without polygons."""
         return levels_of(chain.from_iterable(self.costs))
 
     @cached_property
@@ -129,7 +129,7 @@ class Problem:
         return Basis(flows, *self.shape, anchor)
 
     def completed(self, flows: Flows, best_first: Sequence[Route]) -> Flows:
-        """The flows, with zeros in as many of these cells as it takes to join the table up."""
+        """The flows as a basis: zeros go into cells of `best_first` that connect its lines."""
         rows, joined = self.shape[0], dict(flows)
         parts = list(range(sum(self.shape)))
         for i, j in (*flows, *best_first):
@@ -151,7 +151,7 @@ class Problem:
         return self.completed(used, self.routes)
 
     def network(self, prices: Grid) -> Network:
-        """The crisp problem of making the prices' sum best."""
+        """The crisp minimisation problem for these prices, which are negated if it maximises."""
         costs = prices if self.sense > 0 else self.mapped(operator.neg, prices)
         return Network(costs, self.supplies, self.demands)
 

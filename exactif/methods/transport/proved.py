@@ -30,7 +30,7 @@ _MOST_NAMES = 6
 
 
 def infeasible(run: Run) -> TransportSolution | None:
-    """None if there is a plan, as there always is without forbidden routes."""
+    """The proved `infeasible` answer; None if there is a plan, as without forbidden routes."""
     problem = run.problem
     if not any(type(None) in map(type, row) for row in problem.costs):
         return None
@@ -43,7 +43,11 @@ def infeasible(run: Run) -> TransportSolution | None:
 
 
 def optimal(run: Run, prices: Prices) -> TransportSolution:
-    """A table whose steps could be shown is solved by them, so that `steps` never alters a plan."""
+    """The best plan under these prices, with its proof.
+
+    A table small enough for its steps to be shown is always solved by the distribution method, so
+    that asking for `steps` never alters the plan.
+    """
     problem = run.problem
     run.show(run.working.prices(prices))
     if run.is_small or "start" in run.request.settings:
@@ -98,7 +102,7 @@ def _stage(problem: Problem, prices: Prices, answer: Optimum | Shortfall) -> Sta
 
 
 def _multipliers(problem: Problem, u: list[fmpq], v: list[fmpq]) -> dict[int, fmpq]:
-    """The model has no dummy line, so the potentials are shifted to give that one zero."""
+    """The potentials as duals. The model lacks the dummy line, so they shift to give that 0."""
     shift = v.pop() if problem.excess > 0 else -u.pop() if problem.excess < 0 else ZERO
     shifted = [*(x + shift for x in u), *(x - shift for x in v)]
     return {row: value for row, value in enumerate(shifted) if value}

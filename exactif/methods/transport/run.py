@@ -45,7 +45,7 @@ class Run:
             self.notes.append("Each supply and demand was replaced by its rank.")
 
     def show(self, blocks: Iterable[Block]) -> None:
-        """The blocks come from a generator, so they cost nothing unless they are wanted."""
+        """Add to the steps, if they are wanted. Otherwise the generator is never run."""
         if self._steps is not None:
             self._steps += blocks
 
@@ -73,7 +73,7 @@ class Run:
             yield tableau
 
     def ranked(self, flows: Flows) -> RankedPlan:
-        """Every plan that is reported passes the check here."""
+        """Check that the plan is feasible, and rank it. Every reported plan passes through here."""
         problem = self.problem
         check_plan(Network(problem.costs, problem.supplies, problem.demands), flows)
         total = problem.ranked(flows)

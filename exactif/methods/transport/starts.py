@@ -20,7 +20,7 @@ from exactif.methods.transport.problem import by_size
 class Choice(NamedTuple):
     cell: Route
     penalties: Mapping[int, Any] = {}
-    """By line, counted through the rows and then the columns. None is an infinite one."""
+    """Each line's penalty, counting the rows and then the columns. None is infinite."""
     line: int | None = None
     """The line whose penalty chose the cell."""
 
@@ -36,13 +36,13 @@ class Preferences(NamedTuple):
     """How good each allowed cell is."""
 
     places: Mapping[Route, int]
-    """Its place among all the cells, from the best. Equal ranks share a place."""
+    """Each cell's place in the order from best to worst. Equal ranks share a place."""
     values: Mapping[Route, Any]
-    """Its rank, for the penalties."""
+    """Each cell's rank, from which the penalties are computed."""
 
 
 class _OpenCells:
-    """What is left of the table."""
+    """The rows and columns that are not yet struck out, with their cells in order of cost."""
 
     def __init__(self, rows: int, columns: int, preferences: Preferences) -> None:
         self.places, self.values = preferences
@@ -87,7 +87,10 @@ def _least_cost(table: _OpenCells) -> Choice | None:
 
 
 def _vogel(table: _OpenCells) -> Choice | None:
-    """A line whose other cells are forbidden comes first. A tie goes to the cheaper cell."""
+    """The cheapest cell of the line with the greatest gap between its two cheapest cells.
+
+    A line whose other cells are forbidden comes first. A tie goes to the cheaper cell.
+    """
     cheapest, penalties = {}, {}
     for line, cells in table.cheapest(2):
         cheapest[line] = cells[0]
@@ -119,7 +122,7 @@ STARTS = {
 def allocations(
     start: Start, supplies: Sequence[fmpq], demands: Sequence[fmpq], preferences: Preferences
 ) -> Iterator[Allocation]:
-    """One for each cell of a basis, in the order in which the rule fills them."""
+    """An allocation for each cell of the first basis, in the order in which the rule fills them."""
     left, lacking = list(supplies), list(demands)
     table = _OpenCells(len(left), len(lacking), preferences)
     while table.columns:

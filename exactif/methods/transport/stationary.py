@@ -1,4 +1,4 @@
-"""Aggarwal and Gupta's method where its stopping rule proves nothing, and what is said instead."""
+"""Aggarwal and Gupta's method for a table without crisp prices: its plan is not proved optimal."""
 
 from __future__ import annotations
 
@@ -95,7 +95,7 @@ def _by_the_papers_rule(run: Run, start: Flows) -> tuple[Flows, Flows | None]:
 
 
 def _descended(run: Run, flows: Flows, neighbour: Neighbour | None) -> Flows:
-    """Each move betters the rank, so no plan comes twice."""
+    """Move to the best neighbour while there is a better one. The rank improves, so this ends."""
     moves = 0
     while neighbour:
         moves += 1
