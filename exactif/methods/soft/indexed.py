@@ -56,7 +56,11 @@ def _ranked(
     from exactif.methods.ranking.rows import SumRanker
     from exactif.methods.ranking.steps import index_label
 
-    options = {own: given[key] for key, own in _INDEX_KEYS.items() if key in given}
+    # An option that the method does not declare belongs to the user's own index.
+    options = {key: x for key, x in given.items() if key not in request.declared}
+    if "lambda" in options and "index_lambda" in given:
+        raise InputError("lambda and index_lambda both set the index's lambda; give only one")
+    options |= {own: given[key] for key, own in _INDEX_KEYS.items() if key in given}
     index = lookup(given["index"], Settings(options))
     if not index.is_linear:
         raise InputError(f"{method} needs a linear index, and {index.name} is not linear")

@@ -11,7 +11,17 @@ import sympy
 import z3
 
 import exactif
-from exactif import InputError, Status, example, maximize, solve, variables, watch
+from exactif import (
+    InputError,
+    Model,
+    Status,
+    define_index,
+    example,
+    maximize,
+    solve,
+    variables,
+    watch,
+)
 from tests import counting
 from tests.methods.vertices import Polyhedron, dot, fraction, linear, parse
 
@@ -273,3 +283,20 @@ def test_a_goal_may_follow_its_objective_after_a_comma():
     text = "max 3x1 + x2, goal 11 with p=0; 1.875x1 - 1.5x2 <= 4 with p=5; "
     answer = solve(parse(text + "4.75x1 + 2.125x2 <= 14.5 with p=6"), "zimmermann")
     assert answer.degrees["alpha"] == Fraction(1479, 2968)
+
+
+@pytest.mark.parametrize("method", ["zimmermann", "werners", "flexible", "angelov", "verdegay"])
+def test_an_option_of_the_users_own_index_reaches_it(method):
+    """At c = 1 the rank of (1,2,6) is the mean of its right side, 4."""
+    text = "max x\n goal 4 with p=2, q=1\n s.t. {} x <= 8 with p=2, q=1"
+    own = define_index("c*(a3 + a4)/2 + (1 - c)*(a1 + a2)/2", c="1/2")
+    ranked = solve(Model.parse(text.format("(1,2,6)")), method, index=own, c=1)
+    crisp = solve(Model.parse(text.format(4)), method)
+    assert list(ranked.summaries()) == list(crisp.summaries())
+
+
+def test_two_names_for_the_lambda_of_an_index_are_refused():
+    model = Model.parse("max x\n goal 4 with p=2\n s.t. (1,2,6) x <= 8 with p=2")
+    own = define_index("lambda*a4 + (1 - lambda)*a1")
+    with pytest.raises(InputError, match="give only one"):
+        solve(model, "zimmermann", index=own, lam=1, index_lambda=0)
