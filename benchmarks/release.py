@@ -1,9 +1,9 @@
-"""This package beside an earlier version: start-up, small solves and large parametric ones.
+"""This package beside an earlier version, on start-up and on a sample of each other benchmark.
 
     python -m benchmarks.release FOLDER [SIZE]
 
-FOLDER holds the package of version 0.1.0. SIZE is that of the dense models, by default 40, on which
-that version takes minutes. All times are processor times.
+FOLDER holds the package of version 0.1.0. SIZE is that of the dense parametric models, by default
+40, on which that version takes minutes; 0 leaves them out. All times are processor times.
 """
 
 from __future__ import annotations
@@ -14,64 +14,125 @@ import random
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack
 from pathlib import Path
+from typing import TypeAlias
 
 import exactif
-from benchmarks import measure
-from benchmarks.parametric import everywhere
+from benchmarks import compromise, if_simplex, measure, methods, transport
+from benchmarks.parametric import everywhere, right_hand_side
 
 HERE = Path(exactif.__file__).parent.parent
-ROUNDS = 15
+MOST_ROUNDS, BUDGET_SECONDS = 200, 8
 CRISP = "max 3 x + 2 y\nsubject to\n x + y <= 4\n x + 3 y <= 6\n"
 SMALL = {"prabakaran-1": ("if-simplex", "cuts"), "goli-3.1": ("angelov",), "goli-3.2": ("ranking",)}
 
-SOLVE = """
+TIMER = """
 import sys, time, exactif
-path, method, repeats = sys.argv[1:]
-model, times = exactif.load_model(path), []
-for _ in range(int(repeats)):
+subject = {subject}
+for _ in sys.stdin:
     start = time.process_time()
-    exactif.solve(model.replacing(), method)
-    times.append(time.process_time() - start)
-print(min(times))
+    {call}
+    print(time.process_time() - start, flush=True)
 """
+
+Times: TypeAlias = tuple[float, ...]
+"""The least seconds of this package, and of the earlier one."""
+Work: TypeAlias = Iterator[tuple[str, Times]]
 
 
 class Versions:
-    """Runs Python with this package and with the earlier one, in turns."""
+    """Runs Python with this package and with the earlier one."""
 
     def __init__(self, earlier: Path, scratch: Path) -> None:
-        self._packages, self._scratch = (HERE, earlier.resolve()), scratch
+        self._packages, self.scratch = (HERE, earlier.resolve()), scratch
 
-    def command(self, *words: str | Path) -> tuple[float, ...]:
+    def command(self, *words: str | Path) -> Times:
         def seconds(package: Path) -> float:
-            return measure.processor_time(lambda: self._python(package, "-m", "exactif", *words), 1)
+            def run() -> None:
+                with self._python(package, "-m", "exactif", *words) as process:
+                    process.communicate()
+                assert process.returncode == 0
 
-        rounds = [list(map(seconds, self._packages)) for _ in range(ROUNDS)]
-        return tuple(map(min, zip(*rounds, strict=True)))
+            return measure.processor_time(run, 1)
 
-    def solve(self, path: Path, method: str, repeats: int) -> tuple[float, ...]:
-        words = "-c", SOLVE, path, method, str(repeats)
-        return tuple(float(self._python(package, *words)) for package in self._packages)
+        list(map(seconds, self._packages))  # which writes the bytecode
+        return in_turns(lambda: list(map(seconds, self._packages)))
 
-    def _python(self, package: Path, *words: str | Path) -> bytes:
+    def call(self, subject: str, call: str) -> Times:
+        """Times the statement `call`, in which `subject` is the value of that expression."""
+
+        def seconds(process: subprocess.Popen[str]) -> float:
+            print(file=process.stdin, flush=True)
+            return float(process.stdout.readline())
+
+        script = TIMER.format(subject=subject, call=call)
+        with ExitStack() as scope:
+            timers = [scope.enter_context(self._python(x, "-c", script)) for x in self._packages]
+            return in_turns(lambda: list(map(seconds, timers)))
+
+    def solve(self, model: object, method: str, **options: object) -> Times:
+        """Each solve takes a copy of the model, so that nothing it caches is carried over."""
+        (path := self.scratch / "model.iflp").write_text(str(model))
+        call = f"exactif.solve(subject.replacing(), {method!r}, **{options})"
+        return self.call(f"exactif.load_model({str(path)!r})", call)
+
+    def _python(self, package: Path, *words: str | Path) -> subprocess.Popen[str]:
         # An installed package has its bytecode, so both versions cache theirs.
         environment = {k: v for k, v in os.environ.items() if k != "PYTHONDONTWRITEBYTECODE"}
-        environment |= {"PYTHONPATH": str(package), "PYTHONPYCACHEPREFIX": str(self._scratch)}
-        return subprocess.check_output([sys.executable, *words], env=environment, cwd=self._scratch)
+        environment |= {"PYTHONPATH": str(package), "PYTHONPYCACHEPREFIX": str(self.scratch)}
+        pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
+        return subprocess.Popen(
+            [sys.executable, *words], env=environment, cwd=self.scratch, **pipes
+        )
 
 
-def small_work(versions: Versions, scratch: Path) -> Iterator[tuple[str, tuple[float, ...]]]:
-    (crisp := scratch / "crisp.iflp").write_text(CRISP)
-    exactif.save_model(exactif.load_model(crisp), solver_file := scratch / "crisp.lp")
-    yield "Command, crisp .iflp", versions.command("solve", crisp)
-    yield "Command, crisp .lp", versions.command("solve", solver_file)
-    yield "Command, Example 1", versions.command("solve", exactif.example("prabakaran-1"))
-    yield "Solve, crisp", versions.solve(crisp, "exact", 200)
-    for name, methods in SMALL.items():
-        for method in methods:
-            yield f"Solve, {name} by {method}", versions.solve(exactif.example(name), method, 200)
+def in_turns(one_round: Callable[[], list[float]]) -> Times:
+    """The least times of many rounds. The versions take turns, so a slow spell falls on both."""
+    rounds = [one_round()]
+    while len(rounds) < MOST_ROUNDS and sum(map(sum, rounds)) < BUDGET_SECONDS:
+        rounds.append(one_round())
+    return tuple(map(min, zip(*rounds, strict=True)))
+
+
+def commands(versions: Versions) -> Work:
+    (crisp := versions.scratch / "crisp.iflp").write_text(CRISP)
+    exactif.save_model(exactif.load_model(crisp), solver_file := crisp.with_suffix(".lp"))
+    yield "solve, a crisp .iflp file", versions.command("solve", crisp)
+    yield "solve, a crisp .lp file", versions.command("solve", solver_file)
+    yield "solve, Example 1", versions.command("solve", exactif.example("prabakaran-1"))
+    yield "transport, 3 x 3", versions.command("transport", exactif.example("aggarwal-2014"))
+    yield "derive, the centroid", versions.command("derive", "centroid")
+    yield "prove", versions.command("prove", "a^2 + b^2 >= 2*a*b")
+
+
+def small_solves(versions: Versions) -> Work:
+    yield "crisp, 2 x 2", versions.solve(CRISP, "exact")
+    for name, its_methods in SMALL.items():
+        for method in its_methods:
+            yield f"{method}, {name}", versions.solve(exactif.example(name).read_text(), method)
+
+
+def larger_solves(versions: Versions) -> Work:
+    dense = measure.dense_problem
+    (path := versions.scratch / "dense.lp").write_text(dense(100).lp_text())
+    yield "exact, 100 x 100 from its file", versions.call(repr(str(path)), "exactif.solve(subject)")
+    path.write_text(dense(30).lp_text())
+    yield "cold simplex, 30 x 30", versions.solve(exactif.load_model(path), "exact", warm_start=0)
+    yield "if-simplex, 30 x 30", versions.solve(if_simplex.fuzzy_model(dense(30)), "if-simplex")
+    yield "t on the right, 25 x 25", versions.solve(right_hand_side(25).text(), "exact")
+    yield "ranking, 50 x 50", versions.solve(methods.fuzzy_text(False), "ranking")
+    yield "ranking, mixed heights", versions.solve(methods.fuzzy_text(True), "ranking")
+    yield "flexible, 50 x 50", versions.solve(methods.soft_text(2), "flexible")
+    fuzzy = compromise.fuzzy_model(0)
+    yield "multi-objective, 50 x 50", versions.solve(fuzzy, "multi-objective")
+    yield "tanaka-asai, 50 x 50", versions.solve(compromise.with_goal(fuzzy, 80), "tanaka-asai")
+    table = repr(str(transport.write_table(versions.scratch, 100, 100)))
+    call = f"exactif.transport(subject, {transport.INDEX!r})"
+    yield "transport, 100 x 100 from its file", versions.call(table, call)
+    numbers = "[exactif.IFNumber((k, k + 1 + k % 7, k + 9)) for k in range(10_000)]"
+    yield "rank, 10,000 numbers", versions.call(numbers, "exactif.rank(subject, 'centroid')")
 
 
 def fuzzy_text(size: int) -> str:
@@ -90,20 +151,16 @@ def fuzzy_text(size: int) -> str:
     return "\n".join([f"maximize {terms(costs)}", "subject to", *rows])
 
 
-def large_work(
-    versions: Versions, scratch: Path, size: int
-) -> Iterator[tuple[str, tuple[float, ...]]]:
-    (path := scratch / "large.iflp").write_text(everywhere(size).text())
-    yield f"t everywhere, {size} x {size}", versions.solve(path, "exact", 1)
-    path.write_text(fuzzy_text(size))
-    yield f"cuts, {size} x {size}", versions.solve(path, "cuts", 1)
+def parametric_solves(versions: Versions, size: int) -> Work:
+    yield f"t everywhere, {size} x {size}", versions.solve(everywhere(size).text(), "exact")
+    yield f"cuts, {size} x {size}", versions.solve(fuzzy_text(size), "cuts")
 
 
-def reported(work: Iterator[tuple[str, tuple[float, ...]]]) -> list[float]:
-    """Prints the times, and gives their ratios."""
+def worst_ratio(title: str, work: Work) -> float:
+    """Prints the times, and gives the greatest ratio of this package's to the earlier one's."""
     rows = [(name, 1000 * own, 1000 * peer, own / peer) for name, (own, peer) in work]
-    measure.print_table(("Work", "ms", "Earlier, ms", "Ratio"), rows)
-    return [row[-1] for row in rows]
+    measure.print_table((title, "ms", "Earlier, ms", "Ratio"), rows)
+    return max(row[-1] for row in rows)
 
 
 def main() -> None:
@@ -112,13 +169,13 @@ def main() -> None:
     parser.add_argument("size", type=int, nargs="?", default=40)
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as name:
-        versions = Versions(arguments.folder, scratch := Path(name))
-        small = reported(small_work(versions, scratch))
-        measure.print_target(
-            "small work over the earlier version's, worst", max(small), 1, at_most=True
-        )
-        large = reported(large_work(versions, scratch, arguments.size))
-        measure.print_target("large models, times as fast, at worst", 1 / max(large), 5)
+        versions = Versions(arguments.folder, Path(name))
+        groups = {"Commands": commands, "Small solves": small_solves, "Larger": larger_solves}
+        worst = max(worst_ratio(title, work(versions)) for title, work in groups.items())
+        measure.print_target("time over the earlier version's, worst", worst, 1, at_most=True)
+        if arguments.size:
+            worst = worst_ratio("Parametric", parametric_solves(versions, arguments.size))
+            measure.print_target("parametric models, times as fast, at worst", 1 / worst, 5)
 
 
 if __name__ == "__main__":
