@@ -71,11 +71,18 @@ def is_contradictory_script(script: str, effort: int, *, is_linear: bool) -> boo
 
     `effort` is in z3's own units of work, so that a slow machine gives up no sooner.
     """
-    solver = z3.SimpleSolver(CONTEXT) if is_linear else z3.Tactic("qfnra-nlsat", CONTEXT).solver()
+    solver = z3.SimpleSolver(CONTEXT) if is_linear else _solver_of_polynomials()
     solver.set(rlimit=effort)
     solver.from_string(script)
     answer = _check(solver, [], effort / _LEAST_WORK_A_SECOND)
     return None if answer == z3.unknown else bool(answer == z3.unsat)
+
+
+def _solver_of_polynomials() -> Any:
+    """z3's qfnra-nlsat without its step `factor`, which corrupts the memory of z3 5.5 at times."""
+    simplify = z3.With("simplify", elim_and=True, blast_distinct=True, ctx=CONTEXT)
+    steps = simplify, "propagate-values", "solve-eqs", "tseitin-cnf", simplify, "nlsat"
+    return z3.Then(*steps, ctx=CONTEXT).solver()
 
 
 @turn(unbroken=True)
