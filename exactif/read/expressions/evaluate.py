@@ -89,7 +89,7 @@ class Evaluator:
                 case Operation():
                     return self._operation(node)
                 case Prefix(operator="-"):
-                    return -self.quantity(node.operand)
+                    return self.negated(self.quantity(node.operand))
                 case Prefix():
                     return sympy.Not(_condition(self.value(node.operand)))
                 case Call():
@@ -184,6 +184,9 @@ class Evaluator:
         size = self.power(scalar(self.apply(sympy.Abs, [radicand])), exponent)
         return self.multiply(scalar(self.apply(sympy.sign, [radicand])), size)
 
+    def negated(self, value: Any) -> Any:
+        return -value
+
     def total(self, terms: Sequence[Any]) -> Any:
         if all(map(is_scalar, terms)) and any(map(is_expression, terms)):
             return scalar(sympy.Add(*map(public, terms)))  # one by one would take quadratic time
@@ -261,7 +264,9 @@ class Evaluator:
             return self.power(*values)
         rest = zip(node.operators, values[1:], node.operands[1:], strict=True)
         if level is Level.SUM:
-            return self.total([values[0], *(-x if sign == "-" else x for sign, x, _ in rest)])
+            return self.total(
+                [values[0], *(self.negated(x) if sign == "-" else x for sign, x, _ in rest)]
+            )
         result = values[0]
         for sign, value, operand in rest:
             try:

@@ -109,7 +109,12 @@ class CarefulEvaluator(Evaluator):
             self.needed.append(fuzzy.validity(value))
         return value
 
+    def negated(self, value: Any) -> Any:
+        _refuse_curved(value)
+        return super().negated(value)
+
     def total(self, terms: Sequence[Any]) -> Any:
+        _refuse_curved(*terms)
         self._check_arithmetic(terms)
         return super().total(self.aligned(terms))
 
@@ -121,6 +126,7 @@ class CarefulEvaluator(Evaluator):
                 return number.with_points(x * factor for x in number.points)
             if self.is_known(relation(factor, "<=")):
                 return fuzzy.reflected(number, lambda x: x * factor)
+        _refuse_curved(left, right)
         return super().multiply(*self.aligned((left, right)))
 
     def divide(self, dividend: Any, divisor: Any) -> Any:
@@ -154,6 +160,7 @@ class CarefulEvaluator(Evaluator):
         return any_of((defined, all_of((relation(base, "<"), is_integer(exponent)))))
 
     def _reciprocal(self, number: Any) -> Any:
+        _refuse_curved(number)
         x = number.parameters
         if number.is_rational:
             return 1 / number
@@ -172,3 +179,10 @@ class CarefulEvaluator(Evaluator):
             raise InputError("the two arithmetics do not mix; write location_form(...) for each")
         if LocationForm in kinds:
             self.notes.append(_LOCATION_NOTE)
+
+
+def _refuse_curved(*operands: Any) -> None:
+    if any(isinstance(each, PointNumber) and each.sides for each in operands):
+        raise InputError(
+            "a curved number has no arithmetic but for a crisp factor of known sign, as in (-1)*C"
+        )

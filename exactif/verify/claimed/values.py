@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from dataclasses import replace
 from itertools import starmap
 
 from flint import fmpq
@@ -12,6 +13,7 @@ from exactif.exact.constants import known_sign
 from exactif.exact.decimals import is_constant, significant
 from exactif.exact.rationals import finite_decimal
 from exactif.exact.scalars import Scalar, is_scalar, public, scalar, symbol_names
+from exactif.numbers.fuzzy_number import PointNumber
 from exactif.numbers.if_number import if_number, point_number
 from exactif.numbers.levels import holds_all
 from exactif.numbers.location_form import LocationForm
@@ -31,6 +33,8 @@ def worst(verdicts: Iterable[ClaimVerdict]) -> ClaimVerdict:
 
 def agreement(claimed: Printed, true: Value) -> ClaimVerdict:
     """Whether the printed value is the true one, or is it to the printed digits."""
+    if any(isinstance(x, PointNumber) and x.sides for x in (claimed.value, true)):
+        return _curved_agreement(claimed, true)
     pairs = _paired(claimed.value, true)
     if pairs is None:
         return ClaimVerdict.WRONG
@@ -44,6 +48,27 @@ def agreement(claimed: Printed, true: Value) -> ClaimVerdict:
     if verdict is ClaimVerdict.ROUNDED and not all(starmap(is_inside, gaps)):
         return ClaimVerdict.WRONG
     return verdict
+
+
+def _curved_agreement(claimed: Printed, true: Value) -> ClaimVerdict:
+    """The points are judged as those of straight numbers, and the sides must be the same."""
+    from exactif.exact.formulas import FALSE, TRUE
+    from exactif.numbers.curved import curved
+    from exactif.read.values.fuzzy import equality
+
+    is_curved = isinstance(claimed.value, PointNumber) and claimed.value.sides
+    is_truly_curved = isinstance(true, PointNumber) and true.sides
+    verdict = agreement(
+        replace(claimed, value=claimed.value.straightened) if is_curved else claimed,
+        true.straightened if is_truly_curved else true,
+    )
+    if verdict is ClaimVerdict.WRONG:
+        return verdict
+    straight = if_number(point_number(true).straightened.simplified())
+    same = equality(curved(straight, claimed.value.sides) if is_curved else straight, true)
+    if same not in (TRUE, FALSE):
+        raise UndecidedError(f"whether {claimed.text} has the sides of {true} rests on its symbols")
+    return verdict if same == TRUE else ClaimVerdict.WRONG
 
 
 def sign(value: Scalar) -> int:

@@ -3,7 +3,9 @@
 import pytest
 
 import exactif
-from exactif import CurvedNumber
+from exactif import CurvedNumber, IFNumber
+from exactif.read.expressions.printed import printed
+from exactif.verify.claimed.values import agreement
 
 NUMBERS = {
     "C": CurvedNumber("(0, 1, 3)", ("t^2", "t")),
@@ -35,3 +37,28 @@ NUMBERS = {
 )
 def test_verdict(claim, verdict):
     assert exactif.prove(claim, let=NUMBERS, time_limit=120).verdict == verdict
+
+
+@pytest.mark.parametrize("value", ["C + C", "C + 1", "-C", "1 - C", "C * C", "k C", "1/Upright"])
+def test_arithmetic_is_refused(value):
+    with pytest.raises(exactif.InputError, match="curved number has no arithmetic"):
+        exactif.prove(f"{value} == C", let=NUMBERS)
+
+
+@pytest.mark.parametrize(
+    ("claimed", "true", "verdict"),
+    [
+        (NUMBERS["C"], NUMBERS["C"], "exact"),
+        (NUMBERS["Power"], NUMBERS["Power"], "exact"),
+        (NUMBERS["C"], NUMBERS["D"], "wrong"),
+        (NUMBERS["C"], IFNumber((0, 1, 3)), "wrong"),
+        (NUMBERS["C"], NUMBERS["Upright"], "wrong"),
+        ("(0, 1, 3)", NUMBERS["C"], "wrong"),
+        ("(1, 1-r, 2-2r; 1, 1-r, 2-2r)", NUMBERS["C"], "wrong"),
+        ("(0, 1, 3)", NUMBERS["Straight"], "exact"),
+        ("(1, 1, 3)", NUMBERS["Upright"], "exact"),
+        ("(0, 0.33, 3)", CurvedNumber("(0, 1/3, 3)", "t"), "rounded"),
+    ],
+)
+def test_a_printed_value_must_have_the_true_sides(claimed, true, verdict):
+    assert agreement(printed(claimed), true).value == verdict
