@@ -17,19 +17,20 @@ from exactif.errors import UndecidedError
 from exactif.exact import smt
 from exactif.exact.formulas import Formula, all_of, conjuncts, is_integer, symbols_of
 from exactif.exact.rewriting import substituted
-from exactif.exact.scalars import is_scalar, public, scalar, symbol, symbol_name
+from exactif.exact.scalars import Scalar, is_scalar, public, scalar, symbol, symbol_name
 from exactif.model.model import fresh_name
 from exactif.numbers.fuzzy_number import FuzzyNumber, PointNumber
 from exactif.numbers.if_value import IFValue
 from exactif.read.statements.families import EVERY, conjuncts_of, index_of, is_repeated
 from exactif.read.statements.orders import Literal
-from exactif.read.statements.reader import Reader
+from exactif.read.statements.reader import Reader, Side
 from exactif.read.statements.reading import assumption
 from exactif.read.statements.statement import Statement
 from exactif.read.statements.truth import Truth
-from exactif.read.text.syntax import Call, Name, Node, Number
+from exactif.read.text.syntax import Call, Name, Node
 from exactif.read.values.glossary import Phrase
-from exactif.read.values.subscripts import lettered, numbered_stems, written_subscripts
+from exactif.read.values.scopes import Binder
+from exactif.read.values.subscripts import numbered_stems
 
 _ANY_INDEX = sympy.Symbol("any index")
 
@@ -162,46 +163,36 @@ class _Reader(Reader):
         with self.within({symbol_name(index_of(tree)): self.index}):
             return read(self, Phrase(phrase.source, tree.arguments[0])), True
 
-    def name(self, name: str) -> Any:
-        for stem in self.statement.families.stems.intersection(numbered_stems(name)):
-            if name not in (*self.scope, *self.glossary.definitions):
-                at = written_subscripts(name, stem, 1) or self._refuse("two subscripts")
-                return self._member(stem, list(map(sympy.Integer, at)))
-        return super().name(name)
+    def is_a_position(self, value: Any) -> bool:
+        counters = {self.size, self.index, *self._private_indices()}
+        is_moving = is_scalar(value) and not counters.isdisjoint(public(value).free_symbols)
+        return is_moving or super().is_a_position(value)
 
-    def is_member(self, node: Node) -> bool:
-        if type(node) is Name and node.name not in self.glossary.definitions:
-            stem, letters = lettered(node.name, {*self.scope, self.size.name}, ())
-            if letters and stem in self.statement.families.stems:
-                return True
-        return super().is_member(node)
-
-    def member(self, node: Node) -> Any:
-        assert isinstance(node, (Name, Call))
-        if isinstance(node, Call):
-            stem, subscripts = node.name[:-1], node.arguments
-        else:
-            known = {*self.scope, *self.glossary.definitions, self.size.name}
-            stem, letters = lettered(node.name, known, ())
-            if not letters:
-                stem = numbered_stems(node.name)[-1]
-                letters = [node.name[len(stem) :].lstrip("_")]
-            subscripts = tuple((Number if x.isdigit() else Name)(node.start, x) for x in letters)
-        return self._member(stem, [public(self.scalar(each)) for each in subscripts])
-
-    def _member(self, stem: str, subscripts: list[Any]) -> Any:
-        if any(stem in numbered_stems(name) for name in self.glossary.definitions):
+    def member(self, stem: str, subscripts: Sequence[Scalar]) -> Any:
+        if any(stem in numbered_stems(x) for x in (*self.glossary.definitions, *self.scope)):
             self._refuse(f"values for single members of {stem}")
         if f"{stem}_" in self.glossary.definitions:
-            return self.expanded(f"{stem}_", list(map(scalar, subscripts)))
-        return sympy.Function(stem, family=True)(*subscripts)
+            return self.expanded(f"{stem}_", subscripts)
+        return sympy.Function(stem, family=True)(*map(public, subscripts))
+
+    def _is_written_out(self, node: Node) -> bool:
+        """The size has a value in each case, so <m, n> does not declare that m + n <= 1."""
+        is_size = isinstance(node, Name) and symbol_name(node.name) == self.size.name
+        return not is_size and super()._is_written_out(node)
+
+    def _side(self, node: Node, is_compared_with_parts: bool = False) -> Side:
+        """A number that is compared point by point declares no order, which may be the mistake."""
+        side = super()._side(node, is_compared_with_parts)
+        if side.is_literal and self.assumed[-1:] == [Literal(side.value).validity]:
+            self.assumed.pop()
+        return side
 
     def take_order(self, number: FuzzyNumber) -> None:
         """Only a number whose points are all new symbols declares their order."""
-        literal = Literal(number)
+        self.literals.append(literal := Literal(number))
         points = {self._at_the_index(x) for x in literal.points if not x.is_number}
         is_new = all(x.is_Symbol or is_member(x) for x in points)
-        is_new = is_new and not any(points & earlier for earlier in self._numbers)
+        is_new = is_new and not any(points & x for x in ({self.size, self.index}, *self._numbers))
         order = substituted(literal.validity, self._private_indices())
         if is_new or order in self._orders:
             self._numbers.append(points)
@@ -232,7 +223,7 @@ class _Reader(Reader):
         limits, name = self._limits(node), index_of(node)
         private, known = _Index(name), len(self.assumed)
         with (
-            self.within({symbol_name(name): private}),
+            self.within({symbol_name(name): private}, by=Binder.INDEX),
             self.supposing(is_integer(private)),
             self.collecting() as needed,
         ):

@@ -6,11 +6,11 @@ A condition in which j is free holds for every j. It becomes `every(condition, j
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Container, Iterator, Mapping
+from dataclasses import dataclass, field
 
 from exactif.errors import InputError
-from exactif.exact.scalars import symbol_name
+from exactif.exact.scalars import symbol_name, written_name
 from exactif.read.text.explicit import explicit
 from exactif.read.text.syntax import (
     Call,
@@ -51,6 +51,20 @@ def index_of(node: Call) -> str:
     return index.name
 
 
+def bound_by(node: Node) -> str | None:
+    """The index of a sum, a product or an `every`, whether it has two limits or a list."""
+    match node:
+        case Call(_, name, (_, Name(_, index), *_)) if name.lower() in (*REPEATED, EVERY):
+            return index
+    return None
+
+
+def subscripts_of(name: str, letters: Container[str]) -> tuple[str, list[str]]:
+    """A name's stem and its subscripts. One with other letters, such as x_min, has none."""
+    stem, found = lettered(name, letters, ())
+    return (stem, found) if all(x.isdigit() or x in letters for x in found) else (name, [])
+
+
 def with_range_spelled_out(text: str) -> tuple[str, str | None]:
     """Conditions without their closing `for all j` or `j = 1, ..., n`, and that as a call."""
     if not (found := _RANGE.search(text)):
@@ -66,20 +80,29 @@ class Families:
     sums: tuple[Call, ...] = ()
     indices: frozenset[str] = frozenset()
     """The letters that are read as indices where they are subscripts."""
-    stems: frozenset[str] = frozenset()
-    """The w of each w_j."""
+    stems: Mapping[str, list[int]] = field(default_factory=dict)
+    """The w of each w_j, and how many subscripts it is written with."""
+    letters: frozenset[str] = frozenset()
+    """All that may be subscripts: the indices, and the names of limits, values and parameters."""
 
     @classmethod
     def of(cls, trees: list[Node], defined: Mapping[str, Definition]) -> Families:
         nodes = [node for tree in trees for node in descendants(tree)]
-        calls = [x for x in nodes if isinstance(x, Call)]
-        sums = tuple(x for x in calls if is_repeated(x) and x.name not in defined)
-        own = set(map(index_of, sums))
-        members = (lettered(x.name, own, ()) for x in nodes if isinstance(x, Name))
-        stems = {stem for stem, letters in members if letters}
-        stems |= {x.name[:-1] for x in calls if x.name.endswith("_")}
-        usual = (_USUAL_INDICES - defined.keys()) if sums else frozenset()
-        return cls(sums, frozenset(own) | usual, frozenset(stems))
+        calls = [x for x in nodes if isinstance(x, Call) and x.name not in defined]
+        sums = tuple(filter(is_repeated, calls))
+        own = set(filter(None, map(bound_by, calls)))
+        in_limits = {x.name for each in sums for end in each.arguments[2:4] for x in names(end)}
+        indices = own | (_USUAL_INDICES - defined.keys() - in_limits) if own else own
+        varying = indices | {written_name(x) for each in defined.values() for x in each.parameters}
+        letters = varying | in_limits | set(map(written_name, defined))
+        members = [(x.name[:-1], len(x.arguments)) for x in calls if x.name.endswith("_")]
+        for name in (*defined, *(x.name for x in nodes if isinstance(x, Name))) if own else ():
+            stem, subscripts = subscripts_of(name, letters)
+            members += [(stem, len(subscripts))] if varying.intersection(subscripts) else []
+        stems: dict[str, list[int]] = {}
+        for stem, count in sorted(set(members)):
+            stems.setdefault(stem, []).append(count)
+        return cls(sums, frozenset(indices), stems, frozenset(letters))
 
     def by_subscripts(self, definitions: Mapping[str, Definition]) -> dict[str, Definition]:
         """With the definition of `P_j` as that of the function `P_` of j."""
@@ -94,22 +117,46 @@ class Families:
     def closed(self, phrase: Phrase, glossary: Glossary, stated: Node | None = None) -> Phrase:
         """The phrase for every value of its free indices. `stated` may give the range of one."""
         tree = phrase.tree
-        free = dict.fromkeys(self._free(tree, glossary, frozenset())) if self.sums else {}
+        free = self.free(tree, glossary)
         if isinstance(stated, Call) and is_repeated(stated):
             index = index_of(stated)
             if index in free or any(x.name == index for x in names(tree)):
                 free.pop(index, None)
                 tree = Call(tree.start, EVERY, (tree, *stated.arguments[1:]))
+            elif free:
+                rule = f"the range is that of {index}, but the subscript here is {min(free)}"
+                raise phrase.source.error(tree.start, rule)
         elif isinstance(stated, Call) and not self.sums:
             rule = "no sum says which values the index takes; write as in j = 1, ..., 3"
             raise phrase.source.error(tree.start, rule)
         for letter in free:
+            self._check_reach(letter, phrase, glossary)
             limits = self._limits(letter, phrase)
             tree = Call(tree.start, EVERY, (tree, Name(tree.start, letter), *limits))
         return Phrase(phrase.source, tree)
 
+    def free(self, tree: Node, glossary: Glossary) -> dict[str, None]:
+        """The indices that are subscripts outside their sums, in the order of writing."""
+        return dict.fromkeys(self._free(tree, glossary, frozenset())) if self.sums else {}
+
+    def _check_reach(self, letter: str, phrase: Phrase, glossary: Glossary) -> None:
+        """In implies(w_j > 0, sum(...) > 0), "for every j" may govern the premise or the whole."""
+        for node in glossary.nodes_in(phrase.tree, lambda each: bound_by(each) == letter):
+            if not (isinstance(node, Call) and len(node.arguments) == 2):
+                continue
+            ways = {"implies": [node.arguments], "iff": [node.arguments, node.arguments[::-1]]}
+            for premise, conclusion in ways.get(node.name.lower(), ()):
+                is_of_a_member = letter in self.free(conclusion, glossary)
+                is_of_all = not is_of_a_member or any(map(bound_by, glossary.nodes_in(conclusion)))
+                if is_of_all and letter in self.free(premise, glossary):
+                    raise phrase.source.error(
+                        phrase.tree.start,
+                        f"the premise may be meant for all {letter} at once, or for each in turn; "
+                        f"assume it, or write every(condition, {letter}, low, high) around it or "
+                        "around the whole",
+                    )
+
     def _free(self, node: Node, glossary: Glossary, bound: frozenset[str]) -> Iterator[str]:
-        """The indices that are subscripts outside their sums."""
         name = symbol_name(node.name) if isinstance(node, (Name, Call)) else ""
         if name in bound or isinstance(node, Held):
             return
@@ -117,12 +164,14 @@ class Families:
             inner = bound | {name, *definition.parameters}
             yield from self._free(definition.body.tree, glossary, inner)
         elif isinstance(node, Name):
-            yield from (x for x in lettered(name, self.indices, ())[1] if x in self.indices - bound)
+            yield from (
+                x for x in subscripts_of(name, self.letters)[1] if x in self.indices - bound
+            )
         elif name.endswith("_"):
             inside = (x.name for x in descendants(node) if isinstance(x, Name))
             yield from (x for x in inside if x in self.indices - bound)
-        if isinstance(node, Call) and name.lower() in (*REPEATED, EVERY):
-            bound |= {x.name for x in node.arguments[1:2] if isinstance(x, Name)}
+        if index := bound_by(node):
+            bound |= {index}
         for child in children(node):
             yield from self._free(child, glossary, bound)
 

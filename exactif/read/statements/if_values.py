@@ -11,6 +11,7 @@ from functools import partial
 from typing import Any
 
 import sympy
+from flint import fmpq
 from sympy.core.function import AppliedUndef
 
 from exactif.errors import InputError
@@ -25,6 +26,7 @@ from exactif.read.statements.patterns import DEGREES
 from exactif.read.text.syntax import Call, Group, Held, Name, Node, Number, children
 from exactif.read.values.functions import ValueReader
 from exactif.read.values.glossary import Glossary, Phrase
+from exactif.read.values.scopes import Binder
 
 _OF_ONE_VALUE = {"membership": "mu", "non_membership": "nu", "hesitancy": "hesitancy"}
 
@@ -59,7 +61,8 @@ class IFValueReader(IFValueArithmetic, ValueReader):
         if not (isinstance(node, Held) and isinstance(node.value, IFValue)):
             return super().whole_value(node)
         value = node.value
-        if defined := {each.name for each in value.free_symbols} & {*self.glossary.definitions}:
+        bound = {*self.glossary.definitions, *self.scope}
+        if defined := {each.name for each in value.free_symbols} & bound:
             raise InputError(f"write a value as text if it depends on the name {min(defined)}")
         self.symbols |= value.free_symbols
         self.needed += map(domain, value.exact)
@@ -70,7 +73,9 @@ class IFValueReader(IFValueArithmetic, ValueReader):
         """A parameter or a defined name may stand for anything, so it counts as computed."""
         if isinstance(node, Name):
             name = symbol_name(node.name)
-            return name not in self.scope and name not in self.glossary.definitions
+            if name in self.scope:
+                return self.binders[name] is Binder.INDEX and type(self.scope[name]) is fmpq
+            return name not in self.glossary.definitions
         if isinstance(node, Call):
             return node.name.endswith("_")
         return isinstance(node, Number) or all(map(self._is_written_out, children(node)))

@@ -46,17 +46,24 @@ class Literal(NamedTuple):
         return all(point.is_Symbol or not point.free_symbols for point in self.points)
 
 
-def declared(literals: Sequence[Literal], stated: Formula, used: set[Any]) -> set[Formula]:
-    """The orders to assume besides `stated`, whose own numbers have the symbols `used`."""
+def declared(
+    literals: Sequence[Literal], stated: Formula, used: set[Any], compared: Sequence[set[Any]]
+) -> set[Formula]:
+    """The orders to assume besides `stated`, whose own numbers have the symbols `used`.
+
+    A result declares nothing if its symbols are `compared` with others, as in the premise p == -a.
+    """
     accepted: set[Formula] = set()
     for literal in sorted(literals, key=lambda each: (each.role, not each.is_plain)):
         order = literal.validity
-        if order in accepted:
+        own = symbols_of(order)
+        is_tied = any(each & own and each - own for each in compared)
+        if order in accepted or (literal.role is Role.RESULT and is_tied):
             continue
         open_parts = [part for part in conjuncts(order) if not _is_implied(stated, part)]
         if not open_parts or _is_harmless(literal, open_parts, stated, used):
             accepted.add(order)
-            stated, used = all_of((stated, order)), used | symbols_of(order)
+            stated, used = all_of((stated, order)), used | own
     return accepted
 
 

@@ -22,15 +22,16 @@ from exactif.exact.formulas import (
     is_integer,
     negation,
     relation,
+    symbols_of,
 )
 from exactif.exact.rewriting import build, by_cases
-from exactif.exact.scalars import Scalar, public, scalar, symbol, symbol_name
+from exactif.exact.scalars import Scalar, is_scalar, public, scalar, symbol, symbol_name
 from exactif.numbers.fuzzy_number import FuzzyNumber
 from exactif.read.expressions.evaluate import arguments_of
 from exactif.read.expressions.if_values import is_if_value
 from exactif.read.statements import if_values, measures
 from exactif.read.statements.families import EVERY
-from exactif.read.statements.if_values import IFValueReader
+from exactif.read.statements.members import MemberReader
 from exactif.read.statements.orders import Literal, Role
 from exactif.read.statements.statement import Statement
 from exactif.read.statements.truth import (
@@ -42,11 +43,10 @@ from exactif.read.statements.truth import (
     disjunction,
 )
 from exactif.read.text.parser import COMPARISONS
-from exactif.read.text.syntax import Call, Group, Held, Name, Node, Operation, Prefix, children
-from exactif.read.values import index_calls, sums
+from exactif.read.text.syntax import Call, Group, Name, Node, Operation, Prefix, children
+from exactif.read.values import index_calls
 from exactif.read.values.functions import ValueReader
 from exactif.read.values.scopes import Parts
-from exactif.read.values.subscripts import lettered, numbered_stems
 
 _MOST_CONDITIONS = 10_000
 _ALSO_SYMBOLS = frozenset(
@@ -54,17 +54,17 @@ _ALSO_SYMBOLS = frozenset(
 )
 
 
-class Reader(IFValueReader):
+class Reader(MemberReader):
     def __init__(self, statement: Statement, constants: Mapping[str, Any]) -> None:
-        phrases = (statement.claim, *statement.assumptions)
-        super().__init__(statement, phrases, lenient=statement.lenient)
-        self.statement = statement
+        super().__init__(statement)
         self.names = constants
         self.literals: list[Literal] = []
         self.declared: Container[Formula] | None = None
         """The orders of points that may be assumed; None for all."""
         self.conditions: list[Formula] = []
         """Where each comparison that has been read is defined."""
+        self.compared: list[set[Any]] = []
+        """The symbols in each comparison of crisp numbers."""
 
     def may_assume(self, order: Formula) -> bool:
         return self.declared is None or order in self.declared
@@ -83,26 +83,7 @@ class Reader(IFValueReader):
                 return disjunction([~self.condition(each) for each in denied.operands])
             case Prefix(operator="not"):
                 return ~self.condition(node.operand)
-        return self.member(node) if self.is_member(node) else super().whole_value(node)
-
-    def is_member(self, node: Node) -> bool:
-        """One of a family, outside any sum: x_n, x_{j+1}, or P1 where P_j is defined."""
-        if isinstance(node, Call):
-            return node.name.endswith("_")
-        families = self.statement.families
-        if not (families.sums and isinstance(node, Name)) or isinstance(node, Held):
-            return False
-        known = {*self.scope, *self.glossary.definitions}
-        if node.name in known:
-            return False
-        if any(f"{stem}_" in known for stem in numbered_stems(node.name)):
-            return True
-        stem, letters = lettered(node.name, known, ())
-        return bool(letters) and stem in families.stems
-
-    def member(self, node: Node) -> Any:
-        tree = sums.written_out(self, node)
-        return super().whole_value(tree) if tree == node else self.whole_value(tree)
+        return super().whole_value(node)
 
     def name(self, name: str) -> Any:
         """The words that only a bracket makes a function, such as rho, are symbols otherwise."""
@@ -151,10 +132,11 @@ class Reader(IFValueReader):
             derived = None if left.is_derived == right.is_derived else x if left.is_derived else y
             first, second = self.aligned((x, y))
             holds = compared(first, sign, second)
+            self.compared += [symbols_of(holds)] if is_scalar(x) and is_scalar(y) else []
             parts.append(Truth.of(holds, defined, Comparison(x, sign, y, derived)))
         return conjunction(parts)
 
-    def _side(self, node: Node, is_compared_with_parts: bool = False) -> _Side:
+    def _side(self, node: Node, is_compared_with_parts: bool = False) -> Side:
         before, known = self.derivations, len(self.literals)
         with self.collecting() as needed:
             if is_compared_with_parts and _is_pair(node):
@@ -168,7 +150,7 @@ class Reader(IFValueReader):
         if is_literal:  # it is compared point by point, which needs no order
             order = self.literals.pop().validity
             needed = [each for each in needed if each != order]
-        return _Side(value, all_of(needed), self.derivations > before, is_literal)
+        return Side(value, all_of(needed), self.derivations > before, is_literal)
 
     def _piecewise(self, node: Call) -> Scalar:
         """`piecewise(value, condition, ..., otherwise)`: the first condition that holds decides."""
@@ -213,11 +195,23 @@ class Reader(IFValueReader):
             self.is_in_question = before
 
     def _valid(self, node: Call) -> Truth:
+        (argument,), known = arguments_of(node, 1), len(self.assumed)
         with self._questioning(True):
-            value = self.the_if_value(arguments_of(node, 1)[0], node.name)
+            value = self.the_if_value(argument, node.name)
+        if self._is_asked_of_old_symbols(argument):
+            del self.assumed[known:]
         mu, nu = value.exact
         rules = ((mu, ">=", scalar(0)), (nu, ">=", scalar(0)), (scalar(mu + nu), "<=", scalar(1)))
         return conjunction([Truth.of(relation(*rule), TRUE, Comparison(*rule)) for rule in rules])
+
+    def _is_asked_of_old_symbols(self, node: Node) -> bool:
+        """Whether it is <s, t> or a name for that, and more is said of s or t elsewhere."""
+        if not is_if_value(self.glossary.resolved(node)):
+            return False
+        elsewhere = (
+            self.glossary.names_in(x.tree, lambda each: each is node) for x in self.phrases
+        )
+        return not self.glossary.names_in(node).isdisjoint(set().union(*elsewhere))
 
     def _every(self, node: Call) -> Truth:
         match node.arguments:
@@ -237,6 +231,7 @@ class Reader(IFValueReader):
 
     FORMS: ClassVar[Mapping[str, Callable[[Any, Call], Any]]] = {
         **ValueReader.FORMS,
+        **dict.fromkeys(("sum", "product"), MemberReader.repeated),
         "piecewise": _piecewise,
         "implies": _implies,
         "iff": _iff,
@@ -249,7 +244,7 @@ class Reader(IFValueReader):
 
 
 @dataclass(frozen=True)
-class _Side:
+class Side:
     value: Any
     defined: Formula
     is_derived: bool

@@ -87,7 +87,9 @@ def _pass(
     stated, used = all_of(reader.assumed), symbols_of(all_of(x.validity for x in reader.literals))
     reader.literals, reader.conditions, reader.declared = [], [], orders
     reading = _read_claim(reader, stated)
-    accepted = declared(reader.literals, stated, used) if orders is None else orders
+    accepted = (
+        orders if orders is not None else declared(reader.literals, stated, used, reader.compared)
+    )
     return reading, None if all(x.validity in accepted for x in reader.literals) else accepted
 
 

@@ -37,6 +37,8 @@ class Statement(Glossary):
     """Whether to point out idle definitions and assumptions. An audit's claims share theirs."""
 
     families: Families = field(default_factory=Families)
+    free_indices: frozenset[str] = frozenset()
+    """The subscripts that take every value, though no range is stated."""
 
     @property
     def sizes(self) -> list[str]:
@@ -123,6 +125,8 @@ class Statement(Glossary):
         families = Families.of([*(each.tree for each in phrases), *closings], definitions)
         glossary = replace(glossary, definitions=families.by_subscripts(definitions))
         assumptions = tuple(families.closed(x, glossary, stated) for x, stated in ranged)
+        trees = claim.tree, *(x.tree for x, stated in ranged if not stated)
+        free_indices = frozenset(x for tree in trees for x in families.free(tree, glossary))
         claim = families.closed(claim, glossary)
         return cls(
             **vars(glossary),
@@ -130,6 +134,7 @@ class Statement(Glossary):
             assumptions=assumptions,
             lenient=lenient,
             families=families,
+            free_indices=free_indices,
         )
 
 

@@ -70,8 +70,7 @@ Scope: TypeAlias = Mapping[str, Index | Compiled]
 class Expander:
     """Of the `definitions`, those in `kept` stay as they are, for the evaluator to apply.
 
-    A name such as `w_`, with a final underscore, defines `w_ij` by its subscripts. `valued` are
-    other names that may be subscripts, since the evaluator of `loops` knows their values.
+    A name such as `w_`, with a final underscore, defines `w_ij` by its subscripts.
     """
 
     def __init__(
@@ -79,7 +78,6 @@ class Expander:
         loops: Loops,
         definitions: Mapping[str, Definition],
         kept: Collection[str] = (),
-        valued: Collection[str] = (),
     ) -> None:
         self.loops = loops
         self.indices: list[Index] = []
@@ -88,7 +86,7 @@ class Expander:
         """The definitions and tables that were drawn on."""
         self._definitions = {name: x for name, x in definitions.items() if name not in kept}
         plain = (name for name, each in definitions.items() if not each.parameters)
-        self._valued = dict.fromkeys((*valued, *plain))
+        self._valued = dict.fromkeys(plain)
         self._counts = {name: len(table.shape) for name, table in loops.tables.items()}
         self._counts |= {k[:-1]: len(x.parameters) for k, x in definitions.items() if k[-1] == "_"}
         self._opening: list[str] = []
@@ -211,7 +209,7 @@ class Expander:
         if subscripts:
             return self._subscripted(start, stem, subscripts, scope)
         if not (name.isascii() or self.loops.source.is_quoted(start)):
-            _refuse_a_lowered_index(name, scope)
+            refuse_a_lowered_index(name, lambda x: isinstance(scope.get(x), Index))
         return Compiled(lambda: self._as_written(node)) if "_" in name else _fixed(node)
 
     def _as_written(self, node: Name) -> Name:
@@ -355,7 +353,7 @@ class Expander:
 
     def _repeated(self, node: Call, scope: Scope) -> Compiled:
         operator, neutral = REPEATED[node.name.lower()]
-        term, ranges = _parts_of_sum(node)
+        term, ranges = parts_of_sum(node)
         if second := self._second_of_a_pair(term, ranges, scope):
             inner = node._replace(arguments=(term, second, *ranges.conditions))
             return self._repeated(node._replace(arguments=(inner, ranges.loops[0].name)), scope)
@@ -426,10 +424,10 @@ class Expander:
         return Compiled(lambda: rebuilt(node, [tree() for tree in trees]), size)
 
 
-def _refuse_a_lowered_index(name: str, scope: Scope) -> None:
+def refuse_a_lowered_index(name: str, is_index: Callable[[str], bool]) -> None:
     """Lowered letters that were not respelled, as those of `invᵢ`, would not follow their index."""
     for letter in _LOWERED.findall(name.replace("ₘᵢₙ", "").replace("ₘₐₓ", "")):
-        if isinstance(scope.get(index := normalize("NFKC", letter)), Index):
+        if is_index(index := normalize("NFKC", letter)):
             raise InputError(
                 f"{name} may be one name, or have the subscript {index}; "
                 f"write it in quotes, or the subscript as _{index}"
@@ -449,7 +447,7 @@ def _fixed(node: Node, size: int = 1) -> Compiled:
     return Compiled(lambda: node, size, True)
 
 
-def _parts_of_sum(node: Call) -> tuple[Node, Ranges]:
+def parts_of_sum(node: Call) -> tuple[Node, Ranges]:
     """After the term and the index come two limits, a list or nothing, and then any conditions."""
     term, *rest = node.arguments
     conditions = tuple(filter(_is_condition, rest))

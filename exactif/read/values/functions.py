@@ -18,7 +18,7 @@ from exactif.numbers.if_number import IFNumber, point_number
 from exactif.numbers.location_form import LocationForm
 from exactif.read.expressions.evaluate import Evaluator
 from exactif.read.text.syntax import Call, Held
-from exactif.read.values import calculus, index_calls, sums
+from exactif.read.values import calculus, index_calls
 from exactif.read.values.scopes import ScopedEvaluator
 
 
@@ -86,7 +86,6 @@ class ValueReader(ScopedEvaluator):
             for end, side in enumerate(("left", "right"))
         },
         "integral": calculus.integral,
-        **dict.fromkeys(("sum", "product"), sums.repeated),
         "location_form": _location_form,
         "at_level": _at_level,
     }

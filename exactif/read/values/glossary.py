@@ -82,6 +82,13 @@ class Glossary:
                 found.add(self._key(self.aliases.get(node.name, node.name)))
         return found
 
+    def resolved(self, node: Node) -> Node:
+        """What a name is defined as, by way of any other names."""
+        for _ in self.definitions:
+            if isinstance(node, Name) and self._key(node.name) in self.definitions:
+                node = self.definitions[self._key(node.name)].body.tree
+        return node
+
     def _key(self, name: str) -> str:
         """P_j and P1 are defined under the name `P_`, if that is a function of their subscripts."""
         name = symbol_name(name)

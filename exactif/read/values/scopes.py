@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from enum import Enum, auto
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from exactif import watch
@@ -38,6 +39,16 @@ class Parts(tuple[Scalar, ...]):
         return parts
 
 
+class Binder(Enum):
+    """What gave a name in the scope its value."""
+
+    VARIABLE = auto()
+    """An integral, or a condition that is stated for every value."""
+    INDEX = auto()
+    """A sum, or the subscript in the definition of a family."""
+    PARAMETER = auto()
+
+
 class _OuterParameter(NamedTuple):
     function: str
 
@@ -49,7 +60,8 @@ class ScopedEvaluator(CarefulEvaluator):
         super().__init__(phrases[0].source, lenient=lenient)
         self.glossary, self.phrases = glossary, phrases
         self.scope: Mapping[str, Any] = {}
-        """The parameters of the function being read, and the variables of integrals."""
+        """The parameters of the function being read, the variables of integrals, and indices."""
+        self.binders: Mapping[str, Binder] = {}
         self.symbols: set[Any] = set()
         self.derivations = 0
         """How many indices and integrals have been read."""
@@ -63,14 +75,17 @@ class ScopedEvaluator(CarefulEvaluator):
         self.r_is_a_point = uses_r_as_a_point(each.tree for each in (*phrases, *bodies))
 
     @contextmanager
-    def within(self, names: Mapping[str, Any], source: Source | None = None) -> Iterator[None]:
+    def within(
+        self, names: Mapping[str, Any], source: Source | None = None, by: Binder = Binder.VARIABLE
+    ) -> Iterator[None]:
         """Give the names these values, in definitions too, while reading from the source."""
-        outer = self.source, self.scope
+        outer = self.source, self.scope, self.binders
         self.source, self.scope = source or self.source, {**self.scope, **names}
+        self.binders = {**self.binders, **dict.fromkeys(names, by)}
         try:
             yield
         finally:
-            self.source, self.scope = outer
+            self.source, self.scope, self.binders = outer
 
     def value(self, node: Node) -> Any:
         return self.leading(self.whole_value(node))
@@ -124,7 +139,7 @@ class ScopedEvaluator(CarefulEvaluator):
             if name in self.glossary.definitions or name in self.scope:
                 raise InputError(
                     f"write a number as text if it depends on the defined name {name}, "
-                    "or on the variable of an integral"
+                    "or on an index or the variable of an integral"
                 )
         self.symbols |= symbols
         return self.admit(value)
@@ -161,11 +176,15 @@ class ScopedEvaluator(CarefulEvaluator):
         doubtful = {
             outer: _OuterParameter(self._expanding[-1])
             for outer, value in self.scope.items()
-            if own and symbol_name(getattr(value, "name", "")) != outer
+            if own
+            and self.binders[outer] is Binder.PARAMETER
+            and symbol_name(getattr(value, "name", "")) != outer
         }
         self._expanding.append(name)
         try:
-            with self.within(doubtful | own):
+            with self.within(
+                doubtful | own, by=Binder.INDEX if name[-1] == "_" else Binder.PARAMETER
+            ):
                 return self.phrase(definition.body)
         finally:
             self._expanding.pop()

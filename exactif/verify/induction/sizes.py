@@ -153,6 +153,10 @@ class _Trial:
         return replace(
             proofs[-1],
             reason=reason + wording.provided(conditions),
+            assumptions=(
+                *(f"{name} is a whole number, at least 1" for name in self._names),
+                *proofs[-1].assumptions,
+            ),
             conditions=conditions,
             steps=tuple(block for proof in proofs for block in proof.steps),
         )
