@@ -81,7 +81,7 @@ def without_warnings() -> Iterator[None]:
 
 @contextmanager
 def reading_at(place: Place) -> Iterator[Place]:
-    """Gives the place to the enclosed work's errors and warnings, unless they have a nearer one."""
+    """Attach `place` to errors and warnings of the enclosed work that have no place yet."""
     token = _reading_at.set(place)
     try:
         yield place

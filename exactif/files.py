@@ -11,7 +11,7 @@ from exactif.errors import InputError, Place
 
 FilePath = str | os.PathLike[str]
 Lookup = Callable[[str], tuple[bytes, str]]
-"""From the name that a model gives a file, to its content and its name for messages."""
+"""Takes a file name written in a model; returns the content, and the name to use in messages."""
 
 _GZIP_MARK = b"\x1f\x8b"
 
@@ -48,7 +48,7 @@ def _opened(path: FilePath) -> io.BufferedIOBase:
 
 
 def beside(model: str) -> Lookup:
-    """Finds files from the folder of the model's file; for a text, from the working folder."""
+    """A `Lookup` in the folder of the `model` file; for a model given as text, the working one."""
 
     def lookup(name: str) -> tuple[bytes, str]:
         path = os.path.join(os.path.dirname(model), name)
@@ -60,7 +60,7 @@ def beside(model: str) -> Lookup:
 
 
 def among(files: Mapping[str, bytes | str]) -> Lookup:
-    """Finds files in a mapping from names to contents, and nowhere else."""
+    """A `Lookup` in a mapping from names to contents. It never reads the disk."""
 
     def lookup(name: str) -> tuple[bytes, str]:
         if name not in files:
@@ -100,11 +100,12 @@ def check_writable(path: FilePath) -> None:
 
 
 def _is_replaced(path: FilePath) -> bool:
-    """A pipe or a device is written to, never replaced."""
+    """Whether writing replaces the file. A pipe or a device is written to in place instead."""
     return os.path.isfile(path) or not os.path.exists(path)
 
 
 def _obstacle(path: FilePath) -> str:
+    """Why the file cannot be written, or "" if no reason is seen."""
     if os.path.isdir(path):
         return "it is a folder"
     if not _is_replaced(path):

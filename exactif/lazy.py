@@ -36,7 +36,7 @@ def extra(module: str, name: str, purpose: str) -> ModuleType:
 
 
 def sympy_loaded() -> bool:
-    """False means that no SymPy object exists, so a type test need not import it."""
+    """Whether SymPy is imported. If not, no value is a SymPy object, so type tests can skip it."""
     return "sympy" in sys.modules
 
 
@@ -45,7 +45,7 @@ def _to_rational(value: Any) -> Any:
 
 
 class _DeferredSympy:
-    """Stands for the `sympy` module in code that a crisp solve also runs."""
+    """Stands in for the `sympy` module, and imports it when an attribute is first used."""
 
     def __getattr__(self, name: str) -> Any:
         if name.startswith("__"):
@@ -60,9 +60,10 @@ class _DeferredSympy:
 
 
 class _CachedProperty:
-    """`functools.cached_property`, less the lock of Python 3.10 and 3.11, which can deadlock.
+    """`functools.cached_property`, without the lock that it has in Python 3.10 and 3.11.
 
-    One thread may hold that lock and wait for its turn, while the turn's holder waits for the lock.
+    That lock can deadlock with the one in `turns.py`: two threads may each hold one of them and
+    wait for the other.
     """
 
     def __init__(self, work: Callable[[Any], Any]) -> None:
@@ -75,9 +76,10 @@ class _CachedProperty:
 
 
 class _DeferredRegex:
-    """`re.compile`, at first use. Most patterns are for notation that a given file does not have.
+    """Like `re.compile`, but the pattern is compiled only when it is first used.
 
-    Call its methods: the functions of `re` do not take it.
+    Most patterns are for notation that a given file does not have. Call this object's methods: the
+    functions of `re` do not accept it.
     """
 
     def __init__(self, pattern: str, flags: int = 0) -> None:
@@ -123,7 +125,7 @@ def _dataclass(cls: Any = None, /, *, eq: bool = True, repr: bool = True, **opti
 
 
 def _reader(names: list[str]) -> Callable[[Any], tuple[Any, ...]]:
-    """Gives these attributes as a tuple, which `attrgetter` does only for two or more."""
+    """An `attrgetter` that returns a tuple, even for fewer than two names."""
     if len(names) > 1:
         return attrgetter(*names)
     return lambda record: tuple(getattr(record, name) for name in names)

@@ -4,7 +4,7 @@ FILE_BYTES = 256 * 2**20
 """The size of a file, also after decompression."""
 
 NESTING = 100
-"""Brackets, signs and powers inside one another."""
+"""The depth of brackets, signs and powers inside one another."""
 
 MACRO_CHARACTERS = 2_000_000
 """The text that all the uses of LaTeX macros in one model expand to."""

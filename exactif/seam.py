@@ -1,8 +1,8 @@
 """The one place where low layers reach up: reading text, and showing values.
 
 `IFNumber.parse(text)` and `result.to_latex()` belong on the values, though the readers and
-renderers sit above them. Each goes through here, by name, when it is called. So do the three calls
-by which a module uses one that is built on it, in the same layer.
+renderers sit above them. A function here imports its target by name when it is called, so that no
+import circle forms. `location_form`, `is_unreal` and `replaced` avoid circles within one layer.
 """
 
 from __future__ import annotations
@@ -33,12 +33,12 @@ def location_form(number: object) -> Any:
 
 
 def is_unreal(expression: object) -> bool:
-    """Whether it is proved not to be real. `scalar` asks this of code that is built on scalars."""
+    """`constants.is_unreal`, for `exact/scalars.py`, which cannot import that module."""
     return bool(resolve("exactif.exact.constants:is_unreal")(expression))
 
 
 def replaced(expression: object, values: object) -> Any:
-    """The expression with values put in. `substitute` asks this of code built on scalars."""
+    """`choices.replaced`, for `exact/scalars.py`, which cannot import that module."""
     return resolve("exactif.exact.choices:replaced")(expression, values)
 
 

@@ -4,14 +4,14 @@ from enum import Enum
 
 
 class Word(str, Enum):
-    """A member is its text, and prints as that: what `StrEnum` is from Python 3.11 on."""
+    """An enum whose members are strings and print as such, like `StrEnum` in Python 3.11."""
 
     def __str__(self) -> str:
         return self.value
 
 
 class Status(Word):
-    """The first four are said only with a checked proof in hand."""
+    """How a solve ended. Optimal, infeasible, unbounded and unattained need a checked proof."""
 
     OPTIMAL = "optimal"
     INFEASIBLE = "infeasible"

@@ -1,4 +1,4 @@
-"""Threads take turns at exactif's work.
+"""Threads take turns at exactif's work. A turn is the time for which a thread holds the one lock.
 
 z3's context, the working precision of mpmath and FLINT, SymPy's caches, matplotlib and the warnings
 filters all belong to the whole process. So a public call holds one lock while it computes. That
@@ -18,9 +18,12 @@ from types import FrameType
 
 _TURN_SECONDS = 0.05
 _HANDOVER_SECONDS = 0.001
-"""A lock has no queue: without a pause, the thread that releases it would take it again."""
+"""The pause after lending the lock. Without it, the lender would take the lock back at once."""
 _LOCKING = {("importlib._bootstrap", "_find_and_load"), ("functools", "__get__")}
-"""An import, and up to Python 3.11 `functools.cached_property`, run under locks of their own."""
+"""The functions, by module and name, that hold a lock of their own.
+
+They are an import, and up to Python 3.11 `functools.cached_property`.
+"""
 
 
 class _Thread(_local):
@@ -37,7 +40,7 @@ _waiting: list[None] = []
 
 @contextmanager
 def turn(*, unbroken: bool = False) -> Iterator[None]:
-    """No other thread works meanwhile, except at checkpoints; and not then either if `unbroken`."""
+    """Hold the lock for the enclosed work. It may be lent at checkpoints, unless `unbroken`."""
     depth, must_keep = _thread.depth, _thread.must_keep
     try:
         _hold(depth + 1)
@@ -50,7 +53,7 @@ def turn(*, unbroken: bool = False) -> Iterator[None]:
 
 @contextmanager
 def standing_aside() -> Iterator[None]:
-    """Let other threads work during a wait."""
+    """Release the lock for the enclosed wait, unless this is inside an unbroken turn."""
     depth = _thread.depth
     try:
         _hold(depth if _thread.must_keep else 0)
@@ -60,7 +63,7 @@ def standing_aside() -> Iterator[None]:
 
 
 def lend() -> None:
-    """Let a waiting thread work, if this one has had its share."""
+    """Let a waiting thread work, if this one has held the lock for over `_TURN_SECONDS`."""
     if _waiting and _thread.depth and time.monotonic() > _thread.since + _TURN_SECONDS:
         _thread.since = time.monotonic()
         if not _holds_another_lock():
@@ -69,7 +72,7 @@ def lend() -> None:
 
 
 def _holds_another_lock() -> bool:
-    """The borrower might wait for that lock, while this thread waits to have its turn back."""
+    """Whether this thread is inside a `_LOCKING` function, where lending could deadlock."""
     frame: FrameType | None = sys._getframe()
     while frame and (frame.f_globals.get("__name__"), frame.f_code.co_name) not in _LOCKING:
         frame = frame.f_back
@@ -77,7 +80,10 @@ def _holds_another_lock() -> bool:
 
 
 def _hold(depth: int) -> None:
-    """Asks the lock who owns it, so that Ctrl-C between any two lines leaves nothing locked."""
+    """Set this thread's nesting depth, and acquire or release the lock to match.
+
+    Ownership is read from the lock itself, so Ctrl-C between any two lines leaves nothing locked.
+    """
     is_owned = _lock._is_owned()  # type: ignore[attr-defined]
     if is_owned and not depth:
         _lock.release()
@@ -92,7 +98,7 @@ def _hold(depth: int) -> None:
 
 
 def _after_fork() -> None:
-    """The thread that held the lock may not exist in the child."""
+    """Make a new lock in a forked child, where the thread that held the old one may not exist."""
     global _lock
     _lock = RLock()
     _waiting.clear()

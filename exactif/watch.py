@@ -22,7 +22,7 @@ from exactif.errors import InputError, UndecidedError
 
 Kept = TypeVar("Kept")
 Interim = Callable[[BaseException], Any]
-"""Makes the answer to give if the work ends with this stop."""
+"""Takes the exception that stopped the work (one of `STOPS`), and returns the answer to give."""
 Keeper = Callable[[Interim], None]
 
 GRACE_SECONDS = 1.5
@@ -53,7 +53,7 @@ _is_supervised: ContextVar[bool] = ContextVar("is_supervised", default=False)
 
 
 class _Setting(Generic[Kept]):
-    """A class takes a third of the time of a generator, and every call enters several."""
+    """The context manager of `setting`. A class is three times as fast as `@contextmanager`."""
 
     def __init__(self, variable: ContextVar[Kept], value: Kept) -> None:
         self._variable, self._value = variable, value
@@ -87,7 +87,7 @@ def time_limit(seconds: float | None) -> AbstractContextManager[None]:
 
 
 def overtime() -> AbstractContextManager[None]:
-    """Lift the limit, to put into words what has been proved. `GRACE_SECONDS` still bounds it."""
+    """Lift the time limit while an answer is written up. `GRACE_SECONDS` still applies."""
     return setting(_limit, None)
 
 
@@ -111,7 +111,7 @@ def checkpoint(progress: str = "", reserve: float = 0) -> None:
 
 
 def stop_if_unheeded() -> None:
-    """Raise once the time is up, unless the work has been told and is writing up its answer."""
+    """Raise `TimeLimitError` if the time is up, unless it was raised for this limit already."""
     if (limit := _limit.get()) and not limit.was_raised and seconds_left() == 0:
         limit.was_raised = True
         raise TimeLimitError

@@ -52,7 +52,7 @@ class Algebraic:
         self.low, self.high = low, high
 
     def sharpen(self) -> None:
-        """A Newton step if a change of sign confirms it, else a few halvings."""
+        """Narrow the interval by a Newton step if a sign change confirms it, else by bisection."""
         polynomial, low, high = self.polynomial, self.low, self.high
         middle, bits = (low + high) / 2, max(8, -binary_exponent(high - low))
         unit = fmpq(1, 2 ** (bits * 3 // 2))
@@ -65,7 +65,7 @@ class Algebraic:
         self.narrow(8)
 
     def images(self, polynomial: Polynomial) -> Iterator[tuple[fmpq, fmpq]]:
-        """Ever closer bounds on the polynomial's value here, by the mean value theorem."""
+        """Ever closer bounds on the polynomial's value at this root, by the mean value theorem."""
         slopes: list[Any] = polynomial.derivative().coeffs()
         steepness = type(polynomial)(list(map(abs, slopes)))
         while True:
@@ -134,7 +134,7 @@ def real_roots(
 def roots_with_multiplicity(
     polynomial: Polynomial, low: Real | None = None, high: Real | None = None
 ) -> list[tuple[Real, int]]:
-    """As `real_roots`, but in no particular order."""
+    """As `real_roots`, but as pairs (root, multiplicity) and in no particular order."""
     integral = _integral(polynomial)
     if integral.degree() < 1:
         return []
@@ -186,7 +186,7 @@ def _integral(polynomial: Polynomial) -> fmpz_poly:
 
 
 def to_sympy(x: Real) -> Scalar:
-    """A SymPy rational; radicals for degree two, unless they are huge; else a `CRootOf` in x."""
+    """The number in SymPy: a rational, a formula with a square root if short, or a `CRootOf`."""
     if not isinstance(x, Algebraic):
         return public(x)
     if x.polynomial.degree() == 2:
@@ -238,7 +238,7 @@ def _from_poly(polynomial: Any) -> fmpq_poly:
 
 
 def root_within(polynomial: Polynomial, intervals: Iterable[tuple[fmpq, fmpq]]) -> Real:
-    """The one root that lies in each of the closed intervals, which close in on it."""
+    """The polynomial's root that lies in all the closed `intervals`, which shrink towards it."""
     roots = real_roots(polynomial)
     for low, high in intervals:
         if len(roots := [root for root in roots if not (root < low or root > high)]) == 1:

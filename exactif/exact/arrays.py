@@ -9,14 +9,14 @@ class Array(NamedTuple):
     items: list[Any]
     """Python's own numbers and text, in nested lists. A frame has one item for each row."""
     labels: tuple[str, ...] = ()
-    """Of the items. Empty unless someone named them."""
+    """The items' labels in pandas. Empty for numpy, and for the default labels 0, 1, 2, …"""
     column_labels: tuple[str, ...] = ()
 
 
 def as_array(value: Any) -> Array | None:
-    """None unless the value is an array, a series or a frame.
+    """The data of a numpy array, or of a pandas series or frame; None for anything else.
 
-    Iterating over a frame would give the names of its columns.
+    Plain iteration would not do: over a frame, it gives the names of the columns.
     """
     if not hasattr(value, "__array__") or not getattr(value, "shape", ()):
         return None
@@ -29,7 +29,7 @@ def as_array(value: Any) -> Array | None:
 
 
 def _listed(array: Any) -> list[Any]:
-    """A short float goes through its text: 0.1 in single precision is 0.1, not 0.10000000149."""
+    """The array as nested lists. A float32 goes by its text, so 0.1 is not 0.10000000149."""
     is_short = array.dtype.kind == "f" and array.dtype.itemsize < 8
     return (array.astype(str).astype(float) if is_short else array).tolist()
 

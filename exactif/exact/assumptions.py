@@ -67,7 +67,7 @@ class Assumptions:
         return self._extreme(list(values), largest=False)
 
     def settled(self, value: Scalar) -> Scalar:
-        """The value without those of its maxima, minima and absolute values that are decided."""
+        """The value with each `Max`, `Min` and `Abs` simplified as far as the facts decide it."""
 
         def decided(part: Any) -> Any:
             values = [part.args[0], -part.args[0]] if part.func is sympy.Abs else part.args

@@ -25,7 +25,7 @@ def compare(left: Any, sign: str, right: Any = 0) -> Any:
 
 
 def built(function: Any, *arguments: Any) -> Any:
-    """`function(*arguments)`; an `UndecidedError` if a choice between constants is not proved."""
+    """`function(*arguments)`, with any comparison of constants proved; else `UndecidedError`."""
     if issubclass(function, sympy.Rel) and all(isinstance(x, sympy.Expr) for x in arguments):
         sign = _sign(arguments[0] - arguments[1])
         return function(*arguments) if sign is None else function(sign, 0)
@@ -44,7 +44,7 @@ def built(function: Any, *arguments: Any) -> Any:
 
 
 def replaced(value: Any, values: Mapping[Any, Any]) -> Any:
-    """As `xreplace`, with every part `built`. A case that does not apply is not worked out."""
+    """As `xreplace`, but parts are rebuilt by `built`. Cases that cannot apply are skipped."""
     if value in values or not value.args or isinstance(value, sympy.CRootOf):
         return values.get(value, value)
     if value.is_Piecewise:
@@ -56,7 +56,7 @@ def replaced(value: Any, values: Mapping[Any, Any]) -> Any:
 
 
 def first_cases(piecewise: Any, change: Callable[[Any], Any]) -> Any:
-    """The `Piecewise` with `change` applied to its conditions, and to the values still in reach."""
+    """The `Piecewise` with `change` applied to its cases, less those that cannot then apply."""
     cases = []
     for value, condition in piecewise.args:
         if (holds := change(condition)) is not sympy.false:
@@ -67,7 +67,10 @@ def first_cases(piecewise: Any, change: Callable[[Any], Any]) -> Any:
 
 
 def _is_exact_constant(value: Any) -> bool:
-    """Quadrature's floats and integrals are left to SymPy; results label them as numerical."""
+    """Whether it is a constant with no float, integral, i or infinity in it.
+
+    Quadrature's floats and integrals are left to SymPy; results label them as numerical.
+    """
     inexact = (sympy.Float, sympy.Integral, sympy.I, sympy.nan, sympy.zoo, sympy.oo, -sympy.oo)
     return bool(value.is_number) and not value.has(*inexact)
 
@@ -79,7 +82,7 @@ def _sign(value: Any) -> int | None:
 
 
 def _extreme(function: Any, values: tuple[Any, ...]) -> Any:
-    """`Max` or `Min`. Of values that differ only by a constant, SymPy is shown just the winner."""
+    """`Max` or `Min` of the values. Those that differ by a constant are compared exactly first."""
     way, best = 1 if function is sympy.Max else -1, dict[Any, Any]()
     for value in (x for each in values for x in (each.args if each.func is function else [each])):
         key = sympy.Add(*(x for x in sympy.Add.make_args(value) if not _is_exact_constant(x)))
@@ -95,7 +98,10 @@ def _extreme(function: Any, values: tuple[Any, ...]) -> Any:
 
 
 def _steady(condition: Any) -> Any:
-    """`Piecewise` turns a relation round until it stays so, which r - b > a - r never does."""
+    """The condition, with 0 on the right of each relation whose canonical form is unstable.
+
+    `Piecewise` flips a relation until it stops changing, which r - b > a - r never does.
+    """
     if not isinstance(condition, sympy.Basic):
         return condition
     turning = (x for x in condition.atoms(sympy.Rel) if x.canonical.canonical != x.canonical)

@@ -30,7 +30,7 @@ def _proves_zero(constant: Scalar) -> bool:
 def constant_sign(
     constant: Scalar, proves_zero: Callable[[Scalar], bool] | None = _proves_zero
 ) -> int | None:
-    """-1, 0 or 1; None if none is proved. Bounds cannot prove a zero; `proves_zero` may.
+    """The sign, or None if unproved. Bounds cannot show a zero, so `proves_zero` is asked then.
 
     >>> constant_sign(sympy.pi - sympy.Rational(355, 113))
     -1
@@ -64,7 +64,10 @@ def known_floor(constant: Scalar) -> fmpq:
 
 @lru_cache(maxsize=4096)
 def has_misjudged_constant(value: Scalar) -> bool:
-    """SymPy finds signs in floating point, where log(1 + 10^-130) is zero."""
+    """Whether the value holds a constant whose sign SymPy may have wrong.
+
+    SymPy finds signs in floating point, where log(1 + 10^-130) is zero.
+    """
     if value.is_Atom or isinstance(value, sympy.CRootOf):
         return False
     if any(map(has_misjudged_constant, value.args)):
@@ -80,7 +83,7 @@ def has_misjudged_constant(value: Scalar) -> bool:
 
 @lru_cache(maxsize=1024)
 def is_unreal(value: Scalar) -> bool:
-    """Whether it holds i, or applies a real function to a constant that is proved out of range.
+    """Whether it contains i, or a function of a constant proved to be outside its real domain.
 
     >>> is_unreal(sympy.asin(1 + sympy.exp(-300))), is_unreal(sympy.asin(1 - sympy.exp(-300)))
     (True, False)
@@ -94,6 +97,7 @@ def is_unreal(value: Scalar) -> bool:
 
 
 def _not_negative_where_real(value: Scalar) -> tuple[Scalar, ...]:
+    """The expressions that must be at least 0 for the outermost function to have a real value."""
     if value.is_Pow and value.exp.is_number and not value.exp.is_Integer:
         return (value.base,)
     if value.func is sympy.log:

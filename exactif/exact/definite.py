@@ -15,7 +15,7 @@ from exactif.lazy import sympy
 from exactif.turns import turn
 
 _Function: TypeAlias = Callable[[Any, bool], Any]
-"""Of a complex ball, and of whether the value must be analytic there or else be NaN."""
+"""An integrand for FLINT: `f(ball, analytic)`. With `analytic`, it is NaN where not analytic."""
 
 _BITS = 96
 _MOST_EVALUATIONS = 20_000
@@ -26,7 +26,7 @@ _OPERATIONS = {"Add": operator.add, "Mul": operator.mul}
 
 
 class _NoBallError(Exception):
-    """Ball arithmetic does not have one of the functions."""
+    """The formula has a function or constant that ball arithmetic cannot evaluate."""
 
 
 def opaque(integral: Any, ends: tuple[fmpq, fmpq] | None = None) -> Any:
@@ -51,7 +51,7 @@ def is_opaque(value: Any) -> bool:
 
 
 def written_out(value: Any) -> Any:
-    """The formula with an `Integral` for each that `opaque` has hidden."""
+    """The formula with each function that `opaque` made turned back into its `Integral`."""
     return value.replace(is_opaque, lambda each: each.func.meaning(*each.args))
 
 
@@ -71,7 +71,8 @@ def _bounds(hidden: Any, _bits: int) -> tuple[fmpq, fmpq] | None:
 def enclosure(integrand: Any, variable: Any, low: Any, high: Any) -> tuple[fmpq, fmpq] | None:
     """Rationals below and above the integral of a function that is real almost everywhere.
 
-    They show that the integral exists. The function and the range must be bounded.
+    Bounds also prove that the integral exists. None if none are found, as when the function or the
+    range is unbounded.
 
     >>> x = sympy.Symbol("x")
     >>> below, above = enclosure(sympy.exp(-(x**3)), x, sympy.S.Zero, sympy.S.One)
@@ -113,7 +114,7 @@ def has_no_zero(value: Any, variable: Any, low: Any, high: Any) -> bool:
 
 
 def greatest_size(value: Any, variable: Any, start: Any, end: Any) -> fmpq | None:
-    """A bound on the absolute value of a formula between two constants, if one ball gives it."""
+    """A bound on |value| from `start` to `end`, by one ball evaluation; None if that fails."""
     with turn(unbroken=True), ctx.workprec(_BITS):
         try:
             height = _compiled(value, variable)(acb(_constant(start).union(_constant(end))), False)
@@ -124,7 +125,7 @@ def greatest_size(value: Any, variable: Any, start: Any, end: Any) -> fmpq | Non
 
 
 def _without_removable_poles(value: Any, variable: Any) -> Any:
-    """sin(t)/t as sinc(t), which is bounded on a ball around zero too."""
+    """The formula with sin(t)/t written as sinc(t), which is bounded on a ball around zero."""
     if not any(power.exp.is_negative for power in value.atoms(sympy.Pow)):
         return value
     return value.replace(
@@ -186,7 +187,7 @@ def _avoids_branch_cuts(name: str, x: Any) -> bool:
 
 
 def _power(base: Any, exponent: Any, analytic: bool) -> Any:
-    """Near a zero of the base, a power with a positive exponent is still bounded."""
+    """`base**exponent` for balls. With a positive exponent, it is bounded near a zero base too."""
     if base.real > 0:
         return base**exponent
     if analytic or not (exponent.real > 0 and base.imag.is_zero() and exponent.imag.is_zero()):
@@ -197,7 +198,7 @@ def _power(base: Any, exponent: Any, analytic: bool) -> Any:
 
 
 def _by_cases(value: Any, variable: Any) -> _Function:
-    """Where a ball straddles a border, the value may be that of any case which is not ruled out."""
+    """Compile a `Piecewise`. On a ball that spans several cases, it unites their values."""
     cases = [(_compiled(piece, variable), _test(test, variable)) for piece, test in value.args]
 
     def at(x: Any, analytic: bool) -> Any:
@@ -216,7 +217,7 @@ def _by_cases(value: Any, variable: Any) -> _Function:
 
 
 def _test(condition: Any, variable: Any) -> Callable[[Any, bool], bool | None]:
-    """Whether the condition holds on a whole ball; None if that is not known."""
+    """Compile a condition: True or False if it is so on the whole ball, and otherwise None."""
     if condition is sympy.true:
         return lambda _x, _: True
     if condition.func in (sympy.And, sympy.Or):

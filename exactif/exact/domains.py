@@ -32,7 +32,7 @@ def power_domain(base: Scalar, exponent: Scalar, whole: bool = False) -> Formula
 
 
 def is_whole(value: Scalar, known: Formula) -> bool:
-    """Whether it is built by sums and products from terms that are stated to be integers."""
+    """Whether it is built by sums and products from integers, and terms that `known` says are."""
     if value.is_Add or value.is_Mul:
         return all(is_whole(part, known) for part in value.args)
     return bool(value.is_Integer) or is_integer(value) in conjuncts(known)
@@ -52,7 +52,7 @@ def function_domain(name: str, *arguments: Scalar) -> Formula:
 
 
 def domain(value: Scalar) -> Formula:
-    """Where an expression that is already built is defined.
+    """The condition under which a SymPy expression is defined, after what SymPy has cancelled.
 
     >>> from exactif.exact.formulas import to_sympy
     >>> from exactif.exact.scalars import scalar

@@ -1,8 +1,8 @@
 """Conditions on real symbols, kept exactly as they are stated.
 
 SymPy's own relations decide themselves as they are built, at times by floating point. These never
-do. There is no "not": it is pushed into the relations, so a formula can only gain by a relation
-turning true. A relation whose sides are undefined at a point is false there.
+do. There is no "not": it is pushed into the relations, so making a relation true never makes a
+formula false. A relation whose sides are undefined at a point is false there.
 """
 
 from __future__ import annotations
@@ -39,7 +39,7 @@ class Relation:
 
     @property
     def says_integer(self) -> bool:
-        """Whether it is what `is_integer` gives for its right side."""
+        """Whether it has the form floor(x) = x, by which `is_integer` says that x is an integer."""
         is_floor = self.sign == "=" and self.left.func is sympy.floor
         return is_floor and self.left.args[0] == self.right
 
@@ -104,7 +104,7 @@ def implication(premise: Formula, conclusion: Formula) -> Formula:
 
 
 def is_met(formula: Formula, test: Callable[[Relation], bool]) -> bool:
-    """The formula's truth, given that of each relation. None is tested that does not matter."""
+    """The formula's truth, where `test` gives that of each relation. It short-circuits."""
     if isinstance(formula, Relation):
         return test(formula)
     return (all if isinstance(formula, AllOf) else any)(is_met(x, test) for x in formula.parts)
@@ -129,7 +129,7 @@ def symbols_of(formula: Formula) -> set[Any]:
 def bearing_on(
     symbols: set[Any], items: Iterable[Item], symbols_in: Callable[[Item], Set[Any]]
 ) -> list[Item]:
-    """The items that have one of the symbols, or that are linked to them through other items."""
+    """The items that share a symbol with `symbols`, directly or through a chain of other items."""
     used = {item: symbols_in(item) for item in items}
     while (reached := symbols.union(*(x for x in used.values() if x & symbols))) != symbols:
         symbols = reached
@@ -144,7 +144,7 @@ def mapped(formula: Formula, change: Callable[[Relation], Formula]) -> Formula:
 
 
 def solved_equation(formula: Formula) -> tuple[Any, Scalar] | None:
-    """A symbol and its value, from an equation among the conjuncts that gives one."""
+    """A symbol and its value, from the first conjunct that is an equation easily solved for one."""
     for part in conjuncts(formula):
         if isinstance(part, Relation) and part.sign == "=":
             for term in sympy.Add.make_args(part.difference):

@@ -1,4 +1,4 @@
-"""True facts about the terms that z3 lacks, which it otherwise treats as free unknowns.
+"""Facts about functions that z3 lacks, such as exp and log, whose values are unknowns to it.
 
 Each fact is conditional on the term's domain, so it excludes no point, defined or not.
 """
@@ -38,7 +38,7 @@ def facts_about(term: Scalar) -> Iterator[Formula]:
 
 
 def facts_between(first: Scalar, second: Scalar) -> Iterator[Formula]:
-    """That logarithms rise."""
+    """Facts that link two terms: log(x) and log(y) are in the same order as x and y."""
     if first.func is second.func is sympy.log:
         (x,), (y,) = first.args, second.args
         yield _ordered_alike(_positive(x, y), x - y, first - second)

@@ -23,7 +23,7 @@ def root_bound(polynomial: fmpz_poly) -> fmpq:
 
 
 def widened(low: fmpq, high: fmpq) -> tuple[fmpq, fmpq]:
-    """A slightly wider interval with short ends, on which polynomials are cheap to transform."""
+    """A slightly wider interval whose ends have few bits, which keeps later arithmetic cheap."""
     grid = fmpq(2) ** (8 - binary_exponent(high - low))
     return (low * grid).floor() / grid, (high * grid).ceil() / grid
 

@@ -14,13 +14,13 @@ GREEK = {letter: _spelled(letter) for letter in "αβγδεζηθικλμνξπ�
 
 
 def without_sign(name: str) -> tuple[str, str]:
-    """The name of d⁺ or d⁻ ends in its sign, after any subscripts."""
+    """Split a name into its stem and its suffix: `_plus` for d⁺, `_minus` for d⁻, or none."""
     cut = name.rindex("_") if name.endswith(("_plus", "_minus")) else len(name)
     return name[:cut], name[cut:]
 
 
 def member_name(stem: str, subscripts: tuple[int, ...]) -> str:
-    """The name of one of a family.
+    """The name of an indexed variable or symbol, from its stem and subscripts.
 
     >>> member_name("x", (1, 2)), member_name("x", (1, 12)), member_name("d_plus", (2,))
     ('x12', 'x1_12', 'd2_plus')

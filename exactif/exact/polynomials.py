@@ -19,7 +19,10 @@ MOST_TERMS_TO_SPELL = 2_000
 
 
 class RationalForm(NamedTuple):
-    """In lowest terms. Whatever is not a sum, product or whole power counts as one unknown."""
+    """A formula as `above / below`, two polynomials in `unknowns` without a common factor.
+
+    Any part that is not a sum, a product or a whole power counts as one unknown.
+    """
 
     unknowns: tuple[Any, ...]
     above: Any
@@ -27,7 +30,7 @@ class RationalForm(NamedTuple):
 
     @classmethod
     def of(cls, value: Scalar, *, every_power: bool = False) -> RationalForm:
-        """A power with a long expansion is one unknown too, unless `every_power` is set.
+        """Convert a formula. A power with a long expansion stays one unknown, unless `every_power`.
 
         Raises `ZeroDivisionError`, or `UndecidedError` for an expansion that is far too long.
 
@@ -47,7 +50,7 @@ class RationalForm(NamedTuple):
         return sympy.Add(*sympy_terms(polynomial, self.unknowns))
 
     def factors(self) -> tuple[Any, list[tuple[Any, int]]]:
-        """A rational, and each irreducible polynomial with its exponent, which may be negative."""
+        """The constant factor, and each irreducible factor with its signed exponent."""
         (top, above), (bottom, below) = self.above.factor(), self.below.factor()
         return top / bottom, [(x, int(n)) for x, n in above] + [(x, -int(n)) for x, n in below]
 
@@ -63,7 +66,7 @@ def sympy_terms(polynomial: Any, unknowns: Sequence[Scalar]) -> list[Scalar]:
 
 
 class _Bounded(Quotient[Any]):
-    """Refuses a product or power that would fill the memory, which FLINT cannot be stopped in."""
+    """A `Quotient` that refuses a huge product or power, since FLINT cannot be interrupted."""
 
     @staticmethod
     def times(x: Any, y: Any) -> Any:

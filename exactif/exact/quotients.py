@@ -21,7 +21,7 @@ Same = TypeVar("Same", bound="Quotient[Any]")
 
 @dataclass(frozen=True, slots=True)
 class Quotient(Generic[Ring]):
-    """In lowest terms, with a denominator whose leading coefficient is positive."""
+    """A fraction in lowest terms, whose denominator has a positive leading coefficient."""
 
     numerator: Ring
     denominator: Ring

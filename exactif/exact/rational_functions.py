@@ -42,7 +42,7 @@ class RationalFunction(Quotient[fmpz_poly]):
         return _from_coefficients, (self.numerator.coeffs(), self.denominator.coeffs())
 
     def at(self, x: Real, spelling: Scalar | None = None) -> Scalar:
-        """The value at a point; an irrational one is a polynomial in x. A pole is an `InputError`.
+        """The value at x; a polynomial in x if x is irrational. A pole is an `InputError`.
 
         `spelling` is x in SymPy, if the caller has it.
         """
@@ -60,7 +60,7 @@ class RationalFunction(Quotient[fmpz_poly]):
         return scalar(sympy.expand(sympy.Add(*terms)))
 
     def sign_at(self, x: Real) -> int:
-        """-1, 0 or 1. It is 0 at a pole too."""
+        """The sign of the value at x: -1, 0 or 1. It is 0 at a pole too."""
         return algebraic.sign_at(self.numerator, x) * algebraic.sign_at(self.denominator, x)
 
     def to_sympy(self, symbol: Scalar) -> Scalar:
@@ -97,7 +97,7 @@ def _from_coefficients(numerator: list[Any], denominator: list[Any]) -> Rational
 
 
 def _sum(coefficients: Sequence[Any], symbol: Scalar) -> Scalar:
-    """The expression that SymPy's operators would give, built ten times faster without them."""
+    """Σ coefficients[k]·symbol^k, as SymPy's operators would build it but ten times as fast."""
     constant = [public(fmpq(c)) for c in coefficients[:1] if c]
     # SymPy's slow comparisons mostly agree with this order, and so have little left to sort.
     rising = sorted((c, k) for k, c in enumerate(coefficients) if k and c)

@@ -67,9 +67,9 @@ def rewritten(value: Scalar, change: Callable[[Any], Any]) -> Scalar:
 
 
 def relaxed(formula: Formula, change: Callable[[Any], Any]) -> Formula:
-    """The formula with its terms rewritten. It holds wherever the formula did.
+    """The formula with `change` applied to each term. It holds wherever the formula did.
 
-    A relation that loses its value, as 1/(a - b) > 0 does when b becomes a, is dropped.
+    A relation that loses its value, as 1/(a - b) > 0 does when b becomes a, turns into `TRUE`.
     """
 
     def one(each: Relation) -> Formula:

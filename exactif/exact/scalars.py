@@ -30,7 +30,7 @@ _NUMBER_TYPES = (int, fmpq, fmpz, float, Decimal, Rational)
 
 
 def symbol_name(name: str) -> str:
-    """λ is called `lam`, since `lambda` is a word of Python."""
+    """The internal name of a symbol: λ is called `lam`, since `lambda` is a Python keyword."""
     return "lam" if name in ("lambda", "λ") else name
 
 
@@ -83,7 +83,7 @@ def scalar(value: object) -> Scalar:
 
 
 def _is_unreal(expression: Any) -> bool:
-    """SymPy's opinion comes from floats, so it only says where a proof is worth looking for."""
+    """Whether it is proved not to be real. SymPy's own float test only picks what to examine."""
     is_suspect = expression.is_number or expression.is_extended_real is False
     return is_suspect and seam.is_unreal(expression)
 

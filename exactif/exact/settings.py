@@ -22,7 +22,7 @@ def setting_name(key: str) -> str:
 
 
 class Settings:
-    """Values are text from the command line, or Python values."""
+    """The options that a user gave, as text or Python values. Later mappings override earlier."""
 
     def __init__(self, *given: Mapping[str, Any] | None) -> None:
         self.given = {
@@ -73,7 +73,7 @@ class Settings:
 
 @dataclass(frozen=True)
 class Setting:
-    """The one declaration of an option. Its checks, its help and its sweeps all come from this."""
+    """The declaration of one option, from which its validation and its help text are derived."""
 
     name: str
     help: str
@@ -84,7 +84,7 @@ class Setting:
     ends: tuple[int | None, ...] = ()
     """For a number, its closed range. None is no limit."""
     sweeps: bool = False
-    """Whether the answer can be given for all its values at once."""
+    """Whether it can be swept: left as a parameter, and the model solved for all its values."""
 
     def read(self, settings: Settings) -> Any:
         if self.name not in settings:

@@ -17,7 +17,7 @@ from exactif.turns import turn
 from exactif.watch import seconds_left
 
 QUICK = 1.0
-"""The seconds for a side question, whose answer is welcome but not needed."""
+"""The time limit, in seconds, for a question whose answer is helpful but not needed."""
 
 _MEGABYTES = 2048
 _LEAST_WORK_A_SECOND = 50_000
@@ -47,7 +47,10 @@ def follows(given: Formula, claim: Formula) -> bool:
 
 
 class Reply(NamedTuple):
-    """`impossible` is a proof. A `point` is only a candidate, since some terms are unknowns."""
+    """What z3 found. `impossible` is a proof that the formula holds nowhere.
+
+    A `point` is only a candidate, since z3 takes functions such as exp for unknowns.
+    """
 
     impossible: bool
     point: dict[Any, Scalar] | None = None
@@ -89,7 +92,7 @@ def _solver_of_polynomials() -> Any:
 def _is_unsatisfiable(
     question: Hashable, translate: Callable[[Translation], list[Any]], seconds: float
 ) -> bool:
-    """Answers are remembered, but not a failure to find one in time."""
+    """Whether z3 proves the translated conditions unsatisfiable. Timeouts are not cached."""
     if question in _settled:
         return _settled[question]
     translation = Translation()
@@ -105,7 +108,11 @@ def _is_unsatisfiable(
 
 
 def _check(solver: Any, conditions: list[Any], seconds: float) -> Any:
-    """The seconds are of z3's own work, so that a busy machine finds the same answers."""
+    """Assert the conditions and return z3's answer: sat, unsat or unknown.
+
+    A run that timed out with little CPU time is repeated for longer, so that a busy machine finds
+    the same answers.
+    """
     for condition in conditions:  # `solver.add` spends longer on checking its arguments
         z3.Z3_solver_assert(solver.ctx.ref(), solver.solver, condition.ast)
     start, start_of_work = time.monotonic(), time.thread_time()

@@ -58,7 +58,7 @@ class Span:
         return low, sympy.oo if self.high is None else to_sympy(self.high)
 
     def cut_at(self, points: Iterable[Real]) -> Iterator[Span]:
-        """Single points and the open intervals between them. `points` rise, and lie inside."""
+        """The span cut into single points and open intervals, at ascending `points` inside it."""
         if self.point is not None:
             yield self
             return

@@ -102,16 +102,16 @@ def scalar_field(default: Any = MISSING) -> Any:
 
 
 def stored(record: object, name: str) -> Any:
-    """A field's value as it is kept, without conversion to SymPy."""
+    """A field's value as it is stored: a rational stays an `fmpq`, not a SymPy object."""
     kept = vars(record)
     value = kept[name] if name in kept else getattr(record, name)
     return value.value if type(value) is Later else value
 
 
 def changed(record: Record, **changes: Any) -> Record:
-    """Like `dataclasses.replace`, but leaving the other fields as they are kept.
+    """Like `dataclasses.replace`, but it converts no field to SymPy and does not call `__init__`.
 
-    A record's `RESET_BY` maps a field to the one that a change of it sets back to its default.
+    If the record's `RESET_BY` maps field a to field b, changing a resets b to its default.
     """
     state = vars(record).copy()
     fields = record.__dataclass_fields__  # type: ignore[attr-defined]

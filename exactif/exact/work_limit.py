@@ -12,12 +12,12 @@ from exactif.errors import ExactifError
 Found = TypeVar("Found")
 
 _MOST_EVENTS = 4_000_000
-"""Calls and returns: a few seconds' worth. Counting them makes a slow machine give up no sooner."""
+"""The budget, in calls and returns: a few seconds' worth, but the same on a slow machine."""
 _BETWEEN_CHECKPOINTS = 50_000
 
 
 class _Exhausted(BaseException):
-    """Not an `Exception`, which SymPy would catch and carry on."""
+    """The budget is spent. This is no `Exception`, since SymPy would catch that and carry on."""
 
 
 def attempt(work: Callable[[], Found]) -> Found | None:

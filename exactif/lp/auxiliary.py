@@ -26,7 +26,7 @@ def least_violation(program: LinearProgram) -> LinearProgram:
 
 
 def without_violations(elastic: LinearProgram, basis: Basis, width: int) -> Basis:
-    """A basis of `least_violation`, as one of the programme that it came from."""
+    """Convert a basis of `elastic`, from `least_violation`, to one of the original programme."""
     added = {j for j in basis.columns if j >= width}
     return basis._replace(
         columns=basis.columns - added,
@@ -35,7 +35,7 @@ def without_violations(elastic: LinearProgram, basis: Basis, width: int) -> Basi
 
 
 def best_direction(program: LinearProgram) -> LinearProgram:
-    """Optimise over the directions, within a unit box, that no bound ever stops."""
+    """Optimise over the recession cone, cut to a unit box. A non-zero optimum gives a ray."""
     return replace(
         program,
         constant=ZERO,

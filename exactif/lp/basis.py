@@ -28,7 +28,7 @@ class Basis(NamedTuple):
     def of_variables(
         cls, width: int, basic: Iterable[int], nonbasic: Iterable[int], at_upper: Collection[int]
     ) -> Basis:
-        """From variables that count through `width` columns and then through the rows."""
+        """The basis from variable numbers: j for column j, and `width + i` for row i."""
         return cls(
             frozenset([k for k in basic if k < width]),
             frozenset([k - width for k in nonbasic if k >= width]),
@@ -38,7 +38,7 @@ class Basis(NamedTuple):
 
 
 def resting_value(low: Bound, high: Bound, prefers_upper: bool) -> fmpq:
-    """Where a non-basic variable stands."""
+    """The value of a non-basic variable: one of its bounds, or 0 if it has none."""
     if high is not None and (prefers_upper or low is None):
         return high
     return ZERO if low is None else low

@@ -44,7 +44,7 @@ class Farkas:
 class Branch(NamedTuple):
     """The split `v ≤ at` or `v ≥ at + 1`. The two subtrees follow it, in that order.
 
-    `variable` counts through the columns and then through the certificate's forms.
+    `variable` is a column's number, or the number of columns plus a position in `forms`.
     """
 
     variable: int
@@ -52,7 +52,7 @@ class Branch(NamedTuple):
 
 
 class Bounds(NamedTuple):
-    """Tighter bounds on columns. The reason would close a leaf in which one of them is broken."""
+    """Tighter bounds on columns. `reason` proves that no better feasible point breaks them."""
 
     reason: Duals | Farkas
     lower: Sparse
@@ -78,7 +78,7 @@ Step = Duals | Farkas | Branch | Bounds | Cut
 
 
 class Packed(Mapping[int, fmpq]):
-    """A sparse vector over one denominator. As dictionaries, a large tree's fill the memory."""
+    """A sparse vector over one denominator. It saves memory, as a large tree has many vectors."""
 
     __slots__ = ("denominator", "numerators", "positions")
 
@@ -110,9 +110,9 @@ class Certificate:
     values: tuple[fmpq, ...] = ()
     ray: tuple[fmpq, ...] = ()
     forms: tuple[Sparse, ...] = ()
-    """Integer combinations of integer columns. They are further rows, free until branched on."""
+    """Integer combinations of integer columns, on which the tree may branch as on a column."""
     tree: tuple[Step, ...] = ()
-    """In preorder."""
+    """The steps of the branch-and-bound tree, in preorder."""
 
     def __str__(self) -> str:
         """What it proves."""
@@ -147,7 +147,7 @@ def sealed(kind: str, **fields: Any) -> dict[str, Any]:
 
 
 def opened(document: object, kind: str, keys: Collection[str]) -> dict[str, Any]:
-    """The fields of a sealed document, if it has just these keys and was not altered."""
+    """The fields of a document from `sealed`. Raises unless its keys and checksum are right."""
     fields = dict(_typed(document, dict, "the certificate"))
     if fields.get("format") != FORMAT or fields.get("kind") != kind:
         raise CertificateError(f'this is not a certificate of format {FORMAT} and kind "{kind}"')
@@ -216,7 +216,7 @@ def _sparse_texts(vector: Sparse) -> dict[str, str]:
 
 
 _position_text = lru_cache(2**16)(str)
-"""A large tree names the same few rows millions of times."""
+"""`str` with a cache, since a large tree names the same few rows millions of times."""
 
 
 def _step_document(step: Step) -> dict[str, Any]:
@@ -270,14 +270,14 @@ def _whole(text: object) -> int:
 
 
 def position(text: object) -> int:
-    """A stored row or column number."""
+    """Parse a row or column number of a certificate, or raise `CertificateError`."""
     if not _POSITION.fullmatch(digits := _typed(text, str, "a position")):
         raise CertificateError(f"{_quoted(digits)} is not a position")
     return int(digits)
 
 
 def fraction(text: object) -> fmpq:
-    """A stored rational."""
+    """Parse a certificate's rational, such as "-3/4", or raise `CertificateError`."""
     match = re.fullmatch("(-?[0-9]+)(?:/([1-9][0-9]*))?", _typed(text, str, "a number"))
     if not match:
         raise CertificateError(f"{_quoted(str(text))} is not a fraction")

@@ -51,7 +51,7 @@ def checked_objective(program: LinearProgram, values: Sequence[fmpq]) -> fmpq:
 
 
 def checked_bound(program: LinearProgram, duals: Sparse) -> fmpq:
-    """The value that these duals show no feasible point to beat."""
+    """The bound that these duals prove on the objective, by weak duality."""
     return _Region(program).bound(Duals(duals)) + program.constant
 
 
@@ -67,7 +67,10 @@ def _check_parts(claim: Certificate) -> None:
 
 
 def _check_ray(region: _Region, ray: Sequence[fmpq]) -> None:
-    """A rational ray has a multiple that is integral, so this serves integer programmes too."""
+    """Raise unless the ray crosses no bound and improves the objective.
+
+    A rational ray has a multiple that is integral, so this serves integer programmes too.
+    """
     program = region.program
     if len(ray) != region.width:
         raise CertificateError(f"the ray has {len(ray)} values, not {region.width}")
@@ -80,7 +83,7 @@ def _check_ray(region: _Region, ray: Sequence[fmpq]) -> None:
 
 
 def _check_leaf(region: _Region, claim: Certificate) -> None:
-    """Without integer columns, the tree is one leaf."""
+    """Check the proof of a programme without integer columns: one leaf, of duals or Farkas."""
     if claim.forms or len(claim.tree) != 1 or not isinstance(leaf := claim.tree[0], Duals | Farkas):
         raise CertificateError("without integer columns, the proof must be a single leaf")
     try:
@@ -122,12 +125,12 @@ class _Region:
         return objective / scale + self.program.constant
 
     def has_crossed_bounds(self) -> bool:
-        """Such a region is empty, whatever its leaf says."""
+        """Whether a lower bound exceeds its upper bound, which proves infeasibility by itself."""
         pairs = zip(self.lower, self.upper, strict=True)
         return any(low is not None and high is not None and low > high for low, high in pairs)
 
     def bound(self, leaf: Duals | Farkas) -> fmpq:
-        """The best that `costs·x` can be. For a Farkas vector, the least that 0·x can be.
+        """The leaf's bound on `costs·x`. For a Farkas vector, its lower bound on 0·x.
 
         For any y, c·x = y·(Ax) + (c − yA)·x, and each term on the right is limited by a bound.
         """
@@ -160,7 +163,11 @@ class _Region:
 def _first_outside(
     values: Sequence[fmpq], lower: Sequence[Bound], upper: Sequence[Bound]
 ) -> int | None:
-    """Comparing fractions is slow. Most values are at a bound, and most bounds are 0."""
+    """The position of the first value outside its bounds, or None.
+
+    Comparing fractions is slow, so the usual cases have short cuts: a value at a bound, and a bound
+    of 0.
+    """
     for k, (value, low, high) in enumerate(zip(values, lower, upper, strict=True)):
         if low is not None and value is not low:
             if (gap := value - low if low else value) and gap.p < 0:

@@ -47,7 +47,7 @@ class Matrix:
         return products, scale
 
     def subtracted(self, costs: Sequence[fmpq], multipliers: Sparse) -> tuple[list[fmpq], fmpq]:
-        """The costs less these multiples of the rows, then the multipliers; and the scale."""
+        """For multipliers y: the list `costs − y·rows` followed by y, and the scale."""
         scale = _common_denominator(multipliers.values())
         rest = scaled(costs, scale)
         weights = [_ZERO] * len(self._rows)
@@ -68,7 +68,7 @@ def scaled(values: Iterable[Scaled], scale: fmpq) -> list[Scaled]:
 
 
 def _common_denominator(values: Iterable[fmpq]) -> fmpq:
-    """Or 1, where that would not pay. Any positive scale is sound."""
+    """The values' common denominator, or 1 if it would not pay. Any positive scale is sound."""
     values = list(filter(None, values))
     longest = max(map(fmpq.height_bits, values), default=0)
     if longest < 60:

@@ -66,9 +66,10 @@ def check_tree(program: LinearProgram, claim: Certificate) -> None:
 
 
 class _Walk:
-    """Variables count through the columns and then the rows.
+    """The bounds and rows in force at the current node of the tree.
 
-    Each form is a further integer column z, with a further row `form·x − z = 0`. Cuts follow those.
+    Variables are numbered columns first, then rows. Each of the certificate's forms adds an integer
+    column z and a row `form·x − z = 0`. Cuts are the last rows.
     """
 
     def __init__(self, program: LinearProgram, claim: Certificate) -> None:
@@ -84,7 +85,7 @@ class _Walk:
         self._costs = self._scaled(costs)
         self._spacing = _spacing(costs, self._integers)
         self._target: Number | None = None
-        """As minimised, the most that a better point can cost."""
+        """The most that a better point can cost, with the objective written as a minimisation."""
         if claim.objective is not None:
             best = self._sense * (claim.objective - program.constant)
             self._target = _plain(best - self._spacing)
@@ -98,7 +99,7 @@ class _Walk:
         self._trail: list[tuple[list[Number | None], int, Number | None]] = []
         """Each change of a bound, with the value that it replaced."""
         self._pending: list[tuple[int, int, int]] = []
-        """For each upper side to come: the trail's length, the variable and its lower bound."""
+        """For each upper branch not yet visited: the trail's length, the variable and its bound."""
 
     def branch(self, step: Branch) -> None:
         """Go to the branch's lower side."""
@@ -122,6 +123,7 @@ class _Walk:
         return True
 
     def close(self, leaf: Duals | Farkas) -> None:
+        """Raise unless the leaf shows that this node has no point better than the claimed one."""
         total, limit, may_tie = self._argument(leaf)
         if not total.unlimited and (total.least > limit or (may_tie and total.least == limit)):
             return
@@ -134,7 +136,7 @@ class _Walk:
         raise CertificateError("the duals leave room for a better point")
 
     def tighten(self, step: Bounds) -> None:
-        """Accept each bound if the reason would close a leaf with the column beyond it."""
+        """Impose the step's bounds, if its reason rules out every better point beyond each one."""
         total, limit, may_tie = self._argument(step.reason)
         accepted = []
         for sign, claims, opposite in (1, step.lower, self._upper), (-1, step.upper, self._lower):
@@ -158,7 +160,10 @@ class _Walk:
             self._restrict(j, sign, bound)
 
     def cut(self, step: Cut) -> None:
-        """Add the row if it holds on both sides of the split, which borrows its number."""
+        """Add the cut's row, if its multipliers prove it on both sides of its split.
+
+        During that check, the split stands in the place of the new row.
+        """
         if not all(0 <= j < self._width for j in step.row):
             raise CertificateError("a cut has a coefficient that belongs to no column")
         if not _is_integer_form(step.split, self._integers) or step.at.q != 1:
@@ -177,7 +182,7 @@ class _Walk:
         self._restrict(k, 1, _plain(step.at_least))
 
     def _argument(self, reason: Duals | Farkas) -> tuple[_Sum, Number, bool]:
-        """A sum, a limit that it cannot pass, and whether it cannot even reach that limit."""
+        """The reason's sum, a limit that no better point exceeds, and whether none reaches it."""
         if isinstance(reason, Farkas):
             return self._sum([], reason.multipliers, 1), 0, False
         if self._target is None:
@@ -186,7 +191,10 @@ class _Walk:
         return total, self._target * total.scale, not self._spacing
 
     def _sum(self, function: Row, multipliers: Sparse, sign: int) -> _Sum:
-        """For any y, f·x = y·(Ax) + (f − yA)·x. Here y is `sign` times the multipliers."""
+        """Bound the function f from below by the identity f·x = y·(Ax) + (f − yA)·x.
+
+        Here y is `sign` times the multipliers.
+        """
         numerators, denominator = _over_one_denominator(multipliers)
         weights = {j: a * denominator for j, a in function}
         rows, weight_of = self._rows, weights.get

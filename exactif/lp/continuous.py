@@ -26,7 +26,7 @@ _REFINEMENTS = 20
 
 
 class ContinuousSearch:
-    """One solve, which can say what it knew if it is stopped."""
+    """One solve of a programme without integers. After a stop, `known` gives its progress."""
 
     def __init__(self, program: LinearProgram, start: Basis | None, warm_start: bool) -> None:
         self.program = program
@@ -66,7 +66,7 @@ class ContinuousSearch:
         return point, None
 
     def _from_hints(self, has_optimum: bool, may_scale: bool) -> Termination | None:
-        """The answer, or else None with the most promising basis in `self.basis`."""
+        """Solve from bases that HiGHS proposes. If None, `self.basis` is the best start found."""
         from exactif.lp.simplex.revised import basic_solution
 
         hint = self._first_hint(has_optimum, may_scale)

@@ -49,7 +49,7 @@ class LinearProgram:
     def with_columns(
         self, costs: Sequence[fmpq], lower: Bound, upper: Bound, *, integer: bool = False
     ) -> LinearProgram:
-        """The programme with more columns, which share their bounds and stand in no row yet."""
+        """The programme with more columns, all with the given bounds and in no row yet."""
         added = range(len(self.costs), len(self.costs) + len(costs))
         return replace(
             self,

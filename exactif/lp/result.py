@@ -16,7 +16,7 @@ from exactif.status import Status
 
 @dataclass(frozen=True, kw_only=True)
 class LinearResult:
-    """A checked answer, or what was known at a stop. All is in the programme's own sense."""
+    """A checked answer, or what was known at a stop. Signs follow the programme's max or min."""
 
     program: LinearProgram = field(repr=False)
     status: Status
@@ -38,7 +38,7 @@ class LinearResult:
     def of(
         cls, program: LinearProgram, certificate: Certificate, basis: Basis | None = None
     ) -> LinearResult:
-        """What a certificate says, once the checker has accepted it."""
+        """The result that a certificate proves. The checker must have accepted it."""
         leaf = certificate.tree[0] if certificate.tree and not program.integers else None
         return cls(
             program=program,
@@ -65,7 +65,7 @@ class LinearResult:
         return reduced_costs(program, self.duals, self.basis.columns if self.basis else ())
 
     def free_to_move(self) -> list[int]:
-        """The non-basic columns, and then rows, that have no price and are not fixed.
+        """The non-basic variables that are not fixed, and whose reduced cost or dual is zero.
 
         Rows are numbered after the columns. A continuous optimum without any is the only one.
         """

@@ -46,7 +46,7 @@ def solve(
 def solve_fully(
     program: LinearProgram, *, start: Basis | None = None, warm_start: bool = True
 ) -> LinearResult:
-    """As `solve`, but a time limit or Ctrl-C is raised: the status is always a proved one."""
+    """As `solve`, but a time limit or Ctrl-C raises, so the status is always a proved one."""
     return _finish(program, _search(program, start, warm_start))
 
 

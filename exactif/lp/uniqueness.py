@@ -21,7 +21,7 @@ from exactif.status import Status
 def has_other_optima(
     program: LinearProgram, outcome: LinearResult, *, warm_start: bool = True
 ) -> bool:
-    """Whether another point is optimal too; False without an optimum. A stop is raised.
+    """Whether another point is optimal too; False without an optimum. A time limit raises.
 
     A zero reduced cost is not enough: at a degenerate vertex, its edge may have no length.
     """
@@ -36,7 +36,7 @@ def has_other_optima(
 def _can_move(
     program: LinearProgram, basis: Basis, point: Sequence[fmpq], loose: list[int], warm_start: bool
 ) -> bool:
-    """Whether the non-basic variables that cost nothing can move, alone or together."""
+    """Whether the `loose` variables, of zero reduced cost, can move feasibly, alone or together."""
     from exactif.lp.simplex.revised import RevisedTableau
 
     lower, upper = all_bounds(program)
@@ -77,7 +77,7 @@ def _can_move(
 
 
 def _departures(cone: LinearProgram) -> Iterator[Vector]:
-    """Objectives of which one is positive as soon as any variable leaves 0."""
+    """Objectives such that at any non-zero point of the cone, at least one is positive."""
     limits = list(enumerate(zip(cone.lower, cone.upper, strict=True)))
     yield {j: ONE if high else -ONE for j, (low, high) in limits if not (low and high)}
     for j, (low, high) in limits:
@@ -89,7 +89,7 @@ def _departures(cone: LinearProgram) -> Iterator[Vector]:
 def _has_other_integer_optima(
     program: LinearProgram, outcome: LinearResult, warm_start: bool
 ) -> bool:
-    """Another optimum differs in some integer column, or else only in the others."""
+    """Look for an optimum with other integer values, then for one with other continuous values."""
     from exactif.lp.integer.ties import has_integer_tie
 
     if has_integer_tie(program, outcome.values, outcome.basis, warm_start):

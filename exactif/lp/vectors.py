@@ -67,7 +67,7 @@ def integer_multiple(values: Iterable[fmpq]) -> tuple[list[fmpz], fmpz]:
 
 
 def whole_numbers(values: Collection[fmpq]) -> tuple[list[int], int]:
-    """As `integer_multiple`, in Python's integers, which are the quicker while they are short."""
+    """As `integer_multiple`, but in Python's `int`, which is faster for small numbers."""
     numerators = list(map(int, map(fmpq.numer, values)))
     divisors = list(map(int, map(fmpq.denom, values)))
     if (denominator := lcm(*divisors)) == 1:

@@ -14,7 +14,7 @@ from exactif.exact.scalars import Scalar, are_rational, public
 from exactif.numbers.rules import Parameters
 
 Points = Sequence[Scalar]
-"""Those of μ from left to right, and then those of ν."""
+"""A number's points: those of μ from left to right, and then those of ν."""
 
 
 def negate(x: Parameters) -> Parameters:
@@ -22,7 +22,7 @@ def negate(x: Parameters) -> Parameters:
 
 
 def mirrored(points: Points) -> tuple[Scalar, ...]:
-    """The points, each in the place of the other end of its cut."""
+    """The points of μ in reverse order, and then those of ν in reverse order."""
     half = len(points) // 2
     return (*points[half - 1 :: -1], *points[: half - 1 : -1])
 

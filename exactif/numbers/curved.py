@@ -24,7 +24,7 @@ _GRID = 32
 
 
 def four_sides(sides: object) -> tuple[Side, ...]:
-    """From one function for all, two for left and right, or four: those of μ, then of 1 − ν."""
+    """The left and right sides of μ, then of 1 − ν, from one, two or four side functions."""
     given = sides if isinstance(sides, (list, tuple)) else [sides]
     if len(given) not in (1, 2, 4):
         raise InputError(
@@ -122,7 +122,11 @@ class CurvedNumber(PointNumber):
         return sorted({x for side in self.shapes for x in side.symbols}, key=str)
 
     def _check_hesitancy(self, lenient: bool) -> None:
-        """Sides of one shape keep the order of straight ones; others are searched for a breach."""
+        """Raise, or with `lenient` warn, if μ + ν exceeds 1 at a point of a grid along the sides.
+
+        A symbolic number is not tested. Nor is one whose μ and ν have the same side functions and
+        nested cores, since it is valid if its straight version is.
+        """
         a1, a2, a3, a4, _, b2, b3, *_ = self.number.exact
         if self.free_symbols or (
             self.sides[:2] == self.sides[2:] and compare(b2, "<=", a2) and compare(a3, "<=", b3)

@@ -39,7 +39,7 @@ class Line(NamedTuple):
 
 @dataclass(frozen=True)
 class Fuzziness:
-    """The pointwise maximum of some lines. Rational ones are ordered as they take over from r = 0.
+    """The pointwise maximum of lines. If rational, they are listed as they lead from r = 0 to 1.
 
     >>> Fuzziness.maximum([Line(fmpq(4), ZERO), Line(fmpq(2), ONE)]).expression()
     Piecewise((4 - 4*r, r <= 2/3), (2 - r, True))
@@ -88,7 +88,7 @@ class Fuzziness:
         return sympy.Piecewise(*pieces, (self.lines[-1].at(r), True))
 
     def as_maximum(self) -> Scalar:
-        """The same function as `expression`, in the shorter spelling."""
+        """The function as a `Max` of its lines, which is shorter than the `Piecewise`."""
         return sympy.Max(*(line.at(symbol(LEVEL)) for line in self.lines), evaluate=False)
 
     def levels(self) -> list[Scalar]:
@@ -149,7 +149,10 @@ def _undominated(lines: list[Line], given: Assumptions) -> tuple[Line, ...]:
 
 
 def _assumed(lines: Iterable[Line]) -> Assumptions:
-    """A symbolic line comes from points in order, so it falls with r and stays non-negative."""
+    """The facts that each symbolic line is non-increasing in r and non-negative.
+
+    They hold because such a line comes from a number's points, which are in order.
+    """
     facts = [
         fact
         for line in lines

@@ -20,7 +20,7 @@ Same = TypeVar("Same", bound="FuzzyNumber")
 
 
 class Origin(NamedTuple):
-    """The operation that made a symbolic number. A proof needs the order of its operands too."""
+    """The operation that made a symbolic number. Proofs need its operands' assumptions too."""
 
     left: PointNumber
     sign: str
@@ -81,7 +81,10 @@ class FuzzyNumber(seam.Displayable):
 
     @abstractmethod
     def spelling(self, by_location: bool | None = None) -> Spelling:
-        """How it is written: `by_location` and spreads, or else by points; None for its own way."""
+        """The values to print: a location and spreads if `by_location`, else points.
+
+        None chooses the form that is usual for this kind of number.
+        """
 
     @abstractmethod
     def json_fields(self) -> dict[str, Any]:
@@ -233,7 +236,7 @@ class PointNumber(FuzzyNumber):
 
     @property
     def exact_levels(self) -> tuple[Scalar, ...]:
-        """`levels`, as the scalars that are kept."""
+        """`levels`, with rationals as `fmpq` and not converted to SymPy."""
         return ()
 
     @property
@@ -261,7 +264,7 @@ class PointNumber(FuzzyNumber):
         return public(self.parameters.u)
 
     def subs(self: Same, point: Mapping[Any, object] | None = None, /, **values: object) -> Same:
-        """With values for some symbols, from the mapping `point` or the keywords `values`.
+        """The number with symbols set, by the mapping `point` or the keywords `values`.
 
         The values must respect `assumptions`.
         """

@@ -1,4 +1,8 @@
-"""The graph of μ, or of 1 − ν, in SymPy values: its height at a point, and its cut at a level."""
+"""The graph of μ, or of 1 − ν, in SymPy values: its height at a point, and its cut at a level.
+
+A graph has a left and a right flank. Each climbs from its foot, at the end of the support, to its
+shoulder, at the end of the core, in one or more slopes.
+"""
 
 from __future__ import annotations
 
@@ -31,7 +35,7 @@ class Slope(NamedTuple):
         return self.low + (self.high - self.low) * self.shape.at(t)
 
     def reaching(self, level: Any, way: int = 1) -> Any:
-        """The x at this level. With `way` -1 it is written as the foot less a distance."""
+        """The x at this level. `way` is -1 on a right flank, and affects only the spelling."""
         t = self.shape.reaching((level - self.low) / (self.high - self.low))
         return self.foot + way * (way * (self.shoulder - self.foot) * t)
 
@@ -71,7 +75,7 @@ class Graph(NamedTuple):
     right: Flank
 
     def height_at(self, x: object, facts: tuple[Any, ...]) -> Scalar:
-        """A `Piecewise` where the facts do not tell which part of the graph x lies under."""
+        """The graph's height at x; a `Piecewise` if the facts do not tell which part x is under."""
         at, given = public(scalar(x)), Assumptions(facts)
         # Higher parts come first, so a vertical stretch belongs to one and is never divided by.
         core = compare(self.left.shoulder, "<=", at) & compare(at, "<=", self.right.shoulder)
@@ -93,7 +97,7 @@ class Graph(NamedTuple):
         return built(sympy.Piecewise, *possible, (0, True))
 
     def cut(self, r: object) -> tuple[Scalar, Scalar]:
-        """The ends at the level r; None leaves it a symbol."""
+        """The left and right ends of the cut at level r; as formulas in r if it is None."""
         level, top = symbol(LEVEL) if r is None else public(scalar(r)), self.left.top
         if level.is_number and (
             compare(level, "<") or compare(level, ">", top if top.is_number else 1)
@@ -118,6 +122,6 @@ def graphs_of(number: Parameters, slopes: Sequence[Sequence[Slope]]) -> tuple[Gr
 def trapezoid_graphs(
     number: Parameters, shapes: Sequence[Side] = (STRAIGHT,) * 4
 ) -> tuple[Graph, Graph]:
-    """With one slope in each flank, from the end of the support to the end of the core."""
+    """The graphs of μ and 1 − ν of a trapezoid whose four sides have these shapes."""
     pairs = zip(public(number.flanks), shapes, strict=True)
     return graphs_of(number, [[Slope(x, y, shape)] for (x, y), shape in pairs])

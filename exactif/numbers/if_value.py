@@ -45,7 +45,7 @@ class IFValue(seam.Displayable):
 
     @classmethod
     def unchecked(cls, mu: Scalar, nu: Scalar) -> IFValue:
-        """The computed value ⟨`mu`, `nu`⟩, whose validity is a claim like any other."""
+        """⟨`mu`, `nu`⟩ without the validity check, for a computed value that may be invalid."""
         value = object.__new__(cls)
         object.__setattr__(value, "exact", (scalar(mu), scalar(nu)))
         return value
@@ -115,7 +115,7 @@ class IFValue(seam.Displayable):
         return self.unchecked(*map(change, self.exact))
 
     def subs(self, point: Mapping[Any, object] | None = None, /, **values: object) -> IFValue:
-        """With values for some symbols, from the mapping `point` or the keywords `values`."""
+        """The IF value with symbols set, by the mapping `point` or the keywords `values`."""
         given = named_point(point, values)
         return IFValue(*(substitute(degree, given) for degree in self.exact))
 

@@ -1,7 +1,8 @@
 """The levels of a polygon's inner points, and its points at other levels.
 
 A level is a share of the number's height. Any number can be written with more levels than it has,
-so numbers of different shapes meet at their joint levels and combine there point by point.
+so numbers of different shapes are combined point by point at the union of their levels, the joint
+levels. A flank is the points of one side, from its foot (level 0) to its shoulder (level 1).
 """
 
 from __future__ import annotations
@@ -18,7 +19,7 @@ from exactif.exact.rationals import ONE, ZERO
 from exactif.exact.scalars import Scalar, scalar
 
 Levels = tuple[Scalar, ...]
-"""From the foot upward, without 0 and 1. A level that comes twice is a step."""
+"""Levels in ascending order, without 0 and 1. A level that comes twice is a horizontal step."""
 
 
 def evenly_spaced(count: int) -> Levels:
@@ -26,7 +27,7 @@ def evenly_spaced(count: int) -> Levels:
 
 
 def joint_levels(lists: Iterable[Levels], given: Assumptions = NO_ASSUMPTIONS) -> Levels:
-    """The shortest list that holds each of these in its order.
+    """The union of the lists, in ascending order. A repeated level stays repeated.
 
     >>> joint_levels([(fmpq(1, 2),), (fmpq(1, 3), fmpq(1, 2), fmpq(1, 2)), ()])
     (1/3, 1/2, 1/2)
@@ -79,7 +80,7 @@ def points_of(flanks: Iterable[Sequence[Scalar]]) -> tuple[Scalar, ...]:
 
 
 def refined(flank: Sequence[Scalar], own: Levels, wanted: Levels) -> list[Scalar]:
-    """The flank's points at the `wanted` levels, which hold its `own`.
+    """The flank's points at the `wanted` levels, which include its `own`, by interpolation.
 
     >>> refined([fmpq(0), fmpq(1), fmpq(5)], (fmpq(1, 2),), (fmpq(1, 2), fmpq(3, 4)))
     [0, 1, 3, 5]
@@ -102,7 +103,7 @@ def at_levels(points: Sequence[Scalar], own: Levels, wanted: Levels) -> Sequence
 
 
 def needed(flanks: Sequence[Sequence[Scalar]], levels: Levels) -> list[int]:
-    """The places in each flank without which the graph would be another. The foot is at 0."""
+    """The positions of the points that the graph needs: both ends, and where any flank bends."""
     heights, kept = (ZERO, *levels, ONE), [0]
     for k in range(1, len(levels) + 1):
         low, high = heights[kept[-1]], heights[k + 1]

@@ -121,7 +121,7 @@ class LocationForm(FuzzyNumber):
 
     @property
     def free_symbols(self) -> frozenset[Any]:
-        """With the level r, unless every side is vertical."""
+        """The SymPy symbols in it. They include the level r, unless every side is vertical."""
         return super().free_symbols.union(
             *(side.as_maximum().free_symbols for side in self.fuzziness)
         )
@@ -185,7 +185,7 @@ class LocationForm(FuzzyNumber):
     def subs(
         self, point: Mapping[Any, object] | None = None, /, **values: object
     ) -> LocationForm | IFNumber:
-        """With values for some symbols, from the mapping `point` or the keywords `values`.
+        """The form with symbols set, by the mapping `point` or the keywords `values`.
 
         With a value for r, the result is the number at that level.
         """

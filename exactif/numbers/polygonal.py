@@ -194,7 +194,7 @@ def shaped(points: Iterable[Scalar], levels: Levels, heights: Sequence[Scalar]) 
 
 
 def points_at(value: object, levels: Levels) -> Sequence[Scalar]:
-    """The points of a crisp or IF value at levels that hold its own, as from `joint_levels`."""
+    """The points of a crisp or IF value at `levels`, which must include the value's own."""
     if not levels and type(value) is IFNumber:  # nearly every coefficient of a large model
         return value.exact[:8]
     number = point_number(value)
@@ -228,7 +228,7 @@ def _unchecked(
 
 
 def _half(values: Iterable[object], levels: object) -> tuple[tuple[Scalar, ...], Levels]:
-    """The points of one function, with a peak given twice, and their levels."""
+    """The points of μ or of ν, with a peak given twice, and the levels of the inner points."""
     if isinstance(values, str) or not isinstance(values, Iterable):
         raise InputError("give the points as a sequence, or read text with PolygonalNumber.parse")
     points = tuple(map(scalar, values))
@@ -263,7 +263,10 @@ def _nesting_rules(flanks: Sequence[Points]) -> Iterator[Rule]:
 
 
 def _at_equal_degrees(flanks: Sequence[Points], levels: Levels, reach: fmpq) -> list[Points]:
-    """The flanks at each degree up to w where one bends. μ has the share `reach` of ν's height."""
+    """The flanks' points at common degrees up to w, so that μ and 1 − ν can be compared.
+
+    The degrees are those at which any flank bends. `reach` is w / (1 − u), which is below 1.
+    """
     lowered = tuple(level * reach for level in (*levels, ONE))
     joint = joint_levels((lowered, levels))
     end = joint.index(reach) + 2

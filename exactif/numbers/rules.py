@@ -18,7 +18,7 @@ _RATIONAL = frozenset([fmpq])
 
 
 class Parameters(NamedTuple):
-    """Membership points and height w, then non-membership points and floor u, as exact scalars."""
+    """A trapezoid as exact scalars: points a of μ and b of ν, the greatest μ and the least ν."""
 
     a1: Scalar
     a2: Scalar
@@ -47,14 +47,14 @@ class Parameters(NamedTuple):
 
 
 class Rule(NamedTuple):
-    """That `small` is at most `large`, or with `strict` below it. `breach` says what is wrong."""
+    """The rule `small <= large`, or with `strict` `<`. `breach` is the message if it fails."""
 
     small: Scalar
     large: Scalar
     breach: str
     strict: bool = False
     lenient: bool = False
-    """Whether `lenient` turns its breach into a warning, as some published data needs."""
+    """Whether lenient reading turns a breach into a warning, as some published data needs."""
 
     def condition(self) -> Any:
         small, large = self.small, self.large
@@ -108,7 +108,7 @@ def of_trapezoid(parameters: Parameters) -> Iterator[Rule]:
 
 
 def _plainly_valid(parameters: Parameters) -> bool:
-    """The common case, at the speed that tables of 100,000 numbers need."""
+    """A fast test for tables of 100,000 numbers. True means valid; False needs the full rules."""
     a1, a2, a3, a4, b1, b2, b3, b4, w, u = parameters
     return (
         parameters.is_rational
@@ -146,7 +146,7 @@ def enforce(rules: Iterable[Rule], lenient: bool) -> None:
 
 
 def assumed(parameters: Parameters) -> Assumptions:
-    """What the rules say about the symbols: their order is assumed from their position."""
+    """The conditions on the symbols that put the points in order and make the heights valid."""
     return NO_ASSUMPTIONS if parameters.is_rational else undecided(of_trapezoid(parameters))
 
 

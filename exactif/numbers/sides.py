@@ -22,7 +22,7 @@ from exactif.numbers.monotone import direction, ends_lie_in, is_rational_functio
 T = sympy.Symbol("t")
 
 _GRID = 67
-"""A prime, so that the wave of a sine does not vanish at every point."""
+"""The steps of the grid on which a side is sampled. A prime, so as not to match a sine's period."""
 _QUARTER = sympy.pi / 2
 _UNDOING = {
     sympy.exp: (sympy.log, None, None),
@@ -57,7 +57,7 @@ class Inverse(sympy.Function):
         return not self.free_symbols
 
     def bounds(self, bits: int) -> tuple[fmpq, fmpq] | None:
-        """By bisection, for as long as the side is proved to pass under or over the level."""
+        """Rational bounds on the value, by bisection for as long as each sign can be proved."""
         (side, level), low, high = self.args, ZERO, ONE
         if self.free_symbols:
             return None

@@ -30,7 +30,7 @@ class HeightRule(Enum):
 
 
 class Columns(NamedTuple):
-    """Several numbers side by side, for adding up multiples of them."""
+    """Several numbers, transposed: one sequence for each point. This makes weighted sums quick."""
 
     points: Sequence[Sequence[Scalar]]
     """For each point at the joint `levels`, its value in each number."""
@@ -40,7 +40,7 @@ class Columns(NamedTuple):
 
 
 def side_by_side(values: Iterable[object]) -> Columns:
-    """The columns of one or more crisp or IF values."""
+    """One or more crisp or IF values as `Columns`, at their joint levels."""
     levels: Levels = ()
     numbers: list[Any] = [x if type(x) is IFNumber else point_number(x) for x in values]
     if countOf(map(type, numbers), IFNumber) == len(numbers):  # as in nearly every large model

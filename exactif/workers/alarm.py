@@ -10,25 +10,28 @@ from types import FrameType
 from exactif import watch
 
 DELAY_SECONDS = 0.2
-"""A checkpoint is the better place to stop, so it gets this long to come, apart from imports."""
+"""How long the alarm waits after the limit, so that a checkpoint can stop the work first."""
 LONGEST_SECONDS = 10.0**6
-"""A longer wait overflows some systems' timers."""
+"""The cap on any wait, since a longer one overflows some systems' timers."""
 
 _REPEAT_SECONDS = 0.05
 _FRAGILE = ("importlib._bootstrap", "z3.")
-"""An import that is cut short leaves broken modules, and z3 keeps the time itself."""
+"""Modules in which the alarm neither raises nor counts its delay.
+
+An import that is cut short leaves broken modules, and z3 keeps the time itself.
+"""
 
 
 @contextmanager
 def time_limit(seconds: float) -> Iterator[None]:
-    """`watch.time_limit` for a supervised process: raised anywhere, if no checkpoint comes."""
+    """`watch.time_limit`, plus a signal that raises `TimeLimitError` if no checkpoint does."""
     with watch.supervised(), watch.time_limit(seconds):
         ringing = _ringing_by_timer if hasattr(signal, "setitimer") else _ringing_from_a_thread
         yield from ringing(min(seconds, LONGEST_SECONDS) + _REPEAT_SECONDS)
 
 
 def interrupt_once() -> None:
-    """The next Ctrl-C raises. Later ones are copies from the parent, or impatience."""
+    """Let the next Ctrl-C raise, and ignore later ones: the parent may forward the same one."""
 
     def interrupt(_signal: int, _frame: FrameType | None) -> None:
         signal.signal(signal.SIGINT, lambda _signal, _frame: None)
@@ -38,7 +41,7 @@ def interrupt_once() -> None:
 
 
 class _Ring:
-    """The handler of the repeated signal."""
+    """The alarm's signal handler. It runs every `_REPEAT_SECONDS` once the limit has passed."""
 
     def __init__(self) -> None:
         self._waited = 0.0
@@ -63,7 +66,7 @@ def _ringing_by_timer(seconds: float) -> Iterator[None]:
 
 
 def _ringing_from_a_thread(seconds: float) -> Iterator[None]:
-    """Windows has no timer signal, but a thread can have any signal's handler run."""
+    """The alarm for Windows, which has no timer signal: a thread triggers the handler instead."""
     import _thread
     import threading
 

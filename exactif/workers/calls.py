@@ -18,7 +18,7 @@ _is_nested: ContextVar[bool] = ContextVar("is_nested", default=False)
 
 
 def public_call(function: Callable[Arguments, Returned]) -> Callable[Arguments, Returned]:
-    """The call takes turns with other threads. Only the outermost one leaves interim answers."""
+    """Decorate a call to hold the lock of `turns.py`. Nested calls leave no interim answers."""
 
     @wraps(function)
     def call(*arguments: Arguments.args, **keywords: Arguments.kwargs) -> Returned:
@@ -29,9 +29,9 @@ def public_call(function: Callable[Arguments, Returned]) -> Callable[Arguments, 
 
 
 def limited_call(function: Callable[Arguments, Returned]) -> Callable[Arguments, Returned]:
-    """A `public_call` all of which is subject to its keyword `time_limit`.
+    """Like `public_call`, and the whole call is limited by its keyword `time_limit`.
 
-    The function only declares the keyword. Its value is taken and enforced here.
+    The decorated function only declares that keyword. The wrapper removes and enforces it.
     """
     in_turn = public_call(function)
 

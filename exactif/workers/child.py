@@ -23,7 +23,7 @@ LIMIT, PROGRESS, INTERIM, FINAL = b"L", b"P", b"I", b"F"
 """A child's messages: the seconds it may take, what it is doing, an answer so far, the answer."""
 
 Listener = Callable[[str], None]
-"""Hears a child's progress, or "" while there is none. It may raise `KeyboardInterrupt`."""
+"""Called with a child's progress, or "" if there is none new. It may raise `KeyboardInterrupt`."""
 
 PROGRESS_SECONDS = 0.1
 _POLL_SECONDS = 0.005
@@ -85,13 +85,13 @@ class Outcome(NamedTuple):
     """The child's answer; None if it had to be ended first."""
     interim: bytes
     stop: BaseException
-    """Why it had to be ended, if it had."""
+    """Why the child was ended, if `final` is None: the time limit or Ctrl-C."""
     is_late: bool
     """Whether the child was still at work after its limit or Ctrl-C."""
 
 
 class Child:
-    """Runs `work(link)`, which must exit. A new interpreter gets `words` as its arguments."""
+    """A process that runs `work(link)`, which must exit. Unless forked, its argv has `words`."""
 
     def __init__(self, work: Callable[[Link], NoReturn], *words: str, may_fork: bool) -> None:
         (their_input, outgoing), (incoming, their_output) = os.pipe(), os.pipe()
@@ -168,12 +168,13 @@ class Child:
         return self.wait()
 
     def disown(self) -> None:
+        """Close this process's ends of the pipes to the child."""
         while self._ours:
             os.close(self._ours.pop())
 
 
 def linked(*pipes: int) -> Link:
-    """In the child: its end of the connection. From now on, it ends when its parent does."""
+    """In the child: open its `Link`, and arrange for it to end when its parent does."""
     if sys.platform == "win32":
         import msvcrt
 

@@ -24,7 +24,7 @@ from exactif.workers.process import Call, Reply, serve
 
 
 class CannotTravelError(InternalError):
-    """The call or its result has no pickle, or this platform has no processes."""
+    """The call or its result cannot be pickled, or no worker process can be started."""
 
 
 class Pool:
@@ -35,7 +35,7 @@ class Pool:
         self._busy: set[Child] = set()
 
     def reserve(self, count: int) -> None:
-        """Start workers now, before the threads that would rule out a fork."""
+        """Fork `count` idle workers ahead of use, since forking is unsafe once threads run."""
         while _can_fork() and len(self._idle) < count:
             self._idle.append(_started())
 
@@ -47,7 +47,7 @@ class Pool:
             return function(*arguments)
 
     def run(self, call: Call) -> Any:
-        """The call's value or error. If it is stopped, its last interim answer stands in."""
+        """Return the call's value or raise its error. If stopped, give its last interim answer."""
         value, error, warned = self.reply(call)
         for message in warned:
             warn(message)
@@ -56,7 +56,7 @@ class Pool:
         return value
 
     def reply(self, call: Call, listener: Listener | None = None) -> Reply:
-        """As `run`, with the error and the warnings returned. `listener` follows the work."""
+        """As `run`, but errors and warnings come in the `Reply`. `listener` gets progress."""
         with watch.time_limit(call.seconds):  # which checks the number, and heeds an outer limit
             call = call._replace(seconds=min(watch.seconds_left() or 0, LONGEST_SECONDS))
         request = _pickled((call, _folder(), listener is not None))
@@ -97,7 +97,7 @@ class Pool:
 
 @turns.turn()  # loading a pickle imports and computes
 def _reply(outcome: Outcome) -> Reply:
-    """The final reply; but in place of a stop, the last interim answer if there is one."""
+    """The worker's final reply; or its last interim answer, if it was stopped and left one."""
     if outcome.final == b"":
         raise CannotTravelError("the call or its result has no pickle")
     reply = pickle.loads(outcome.final) if outcome.final else Reply(None, outcome.stop, [])
@@ -109,7 +109,10 @@ def _reply(outcome: Outcome) -> Reply:
 
 class _Pickler(pickle.Pickler):
     def reducer_override(self, value: Any) -> Any:
-        """A function travels as its name, and a worker may know an older one by that name."""
+        """Refuse functions and classes of `__main__`.
+
+        They are pickled by name, and a worker may have an older definition under that name.
+        """
         if isinstance(value, (FunctionType, type)) and value.__module__ == "__main__":
             raise pickle.PicklingError(f"{value.__name__} is defined by the main program")
         return NotImplemented
@@ -148,7 +151,7 @@ def _end(worker: Child) -> None:
 
 
 def _forget_workers() -> None:
-    """A forked child must not hold its parent's pipes open."""
+    """In a forked child, close the pipes to the parent's workers, which it must not hold open."""
     while _WORKERS:
         _WORKERS.pop().disown()
 

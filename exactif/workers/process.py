@@ -29,11 +29,14 @@ class Call(NamedTuple):
     keywords: Mapping[str, Any]
     seconds: float
     grace: float = watch.GRACE_SECONDS
-    """How much longer the caller waits for the work to say what it knows."""
+    """The seconds that the caller waits beyond the limit, for the work's partial answer."""
 
 
 class Reply(NamedTuple):
-    """An interim reply's value maps each kind of stop to the answer to give after it."""
+    """A call's value or error, and its warnings.
+
+    In an interim reply, `value` maps each class in `watch.STOPS` to the answer to give after it.
+    """
 
     value: Any
     error: BaseException | None
@@ -50,7 +53,7 @@ def serve(caller: Link) -> NoReturn:
 
 
 def _detach() -> None:
-    """Leave the caller's input, output and Ctrl-C to the caller."""
+    """Ignore Ctrl-C, read no standard input, and print only to standard error."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     with suppress(OSError):  # the caller may have no standard error, as under pythonw
@@ -61,7 +64,10 @@ def _detach() -> None:
 
 
 def _answer(request: bytes, caller: Link) -> None:
-    """The clock starts once the call is loaded. An empty message stands for what has no pickle."""
+    """Run one pickled call and send the reply. Its time limit starts once it is unpickled.
+
+    The reply is empty if the call cannot be unpickled, or its result cannot be pickled.
+    """
 
     def reply(kind: bytes, value: Any, error: BaseException | None = None) -> None:
         warned = [str(each.message) for each in caught if each.category is ExactifWarning]
@@ -95,7 +101,7 @@ def _answer(request: bytes, caller: Link) -> None:
 
 
 def _reporter(caller: Link) -> Callable[[str], None]:
-    """Passes progress on, at most as often as the caller looks."""
+    """A listener that sends progress to the caller, at most once in `PROGRESS_SECONDS`."""
     due = time.monotonic() + PROGRESS_SECONDS
 
     def report(progress: str) -> None:
@@ -109,7 +115,10 @@ def _reporter(caller: Link) -> Callable[[str], None]:
 
 @contextmanager
 def _stoppable(call: Call) -> Iterator[None]:
-    """Only Linux ends a worker with its caller for certain, so elsewhere it has its own timer."""
+    """Apply the call's time limit and Ctrl-C handling to the enclosed work.
+
+    Only on Linux is a worker sure to end with its caller, so elsewhere a timer also ends it.
+    """
     if sys.platform != "linux":
         seconds = call.seconds + call.grace + _ORPHAN_SECONDS
         faulthandler.dump_traceback_later(seconds, exit=True, file=2)

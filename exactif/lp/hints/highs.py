@@ -28,11 +28,11 @@ _BRIEF = 20_000
 
 _LIGHT_ROWS = 1_000
 _LIGHT = {"presolve": "off", "simplex_dual_edge_weight_strategy": 1, "simplex_scale_strategy": 4}
-"""With few rows, presolving and steepest edges cost more than they save."""
+"""The options tried first below `_LIGHT_ROWS` rows, where presolve and steepest edge do not pay."""
 _THOROUGH = {"presolve": "on", "simplex_dual_edge_weight_strategy": -1, "simplex_scale_strategy": 2}
 
 _FIRST_TRY_PIVOTS = 5
-"""For each column. Few programmes need more, but an ill-conditioned infeasible one then stalls."""
+"""The pivots per column in a first try. Few need more, and an ill-conditioned LP may stall."""
 
 _INTEGER = {
     "mip_rel_gap": 0.0,
@@ -76,7 +76,7 @@ class _Floats:
 def propose_basis(
     program: LinearProgram, start: Basis | None, *, strict: bool, patient: bool = True
 ) -> Hint | None:
-    """HiGHS's last basis. If `strict`, data that it would mangle raises `OutOfRangeError`.
+    """The basis at which HiGHS ends. If `strict`, extreme data raises `OutOfRangeError`.
 
     Unless `patient`, HiGHS gets one short try.
     """
@@ -105,7 +105,7 @@ def propose_basis(
 def propose_point(program: LinearProgram, nodes: int, seconds: float) -> tuple[list[float], bool]:
     """A good point of an integer programme, if a search within these limits finds one.
 
-    The flag says that a longer search would find nothing better.
+    If none is found, it is empty. The flag says that a longer search would find nothing better.
     """
     highs = _loaded(program, _Floats(program))
     if highs is None:
@@ -193,7 +193,7 @@ def _run_quietly(highs: Any) -> None:
 
 
 def _run_interruptibly(highs: Any) -> None:
-    """Python handles Ctrl-C only between its own instructions, so HiGHS gets another thread."""
+    """Run HiGHS in another thread, so that this one can handle Ctrl-C and report progress."""
     stopping, done = threading.Event(), threading.Event()
 
     def poll(_kind: Any, _message: Any, _output: Any, reply: Any, _data: Any) -> None:

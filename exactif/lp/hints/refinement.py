@@ -1,7 +1,7 @@
-"""Iterative refinement (Gleixner, Steffy and Wolter 2016): a wrong basis's errors, magnified.
+"""Iterative refinement of a nearly optimal basis (Gleixner, Steffy and Wolter 2016).
 
 The programme is shifted to the exact basic solution and scaled until its worst violation is 1.
-HiGHS can see that, and makes in floating point the pivots that would be slow to make exactly.
+That is well above HiGHS's tolerances, so HiGHS makes the pivots that would be slow to make exactly.
 """
 
 from __future__ import annotations
@@ -52,6 +52,7 @@ class Refiner:
         return hint and Hint(hint.seems_optimal, hint.basis and _narrowed(hint.basis, width))
 
     def _focus(self, lower: list[Bound], upper: list[Bound], prices: list[fmpq]) -> None:
+        """Choose the scales that bring the worst primal and the worst dual violation near 1."""
         gaps = [low for low in lower if low and low > 0] + [-up for up in upper if up and up < 0]
         gains = [
             abs(price)

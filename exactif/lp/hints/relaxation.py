@@ -28,7 +28,7 @@ _Model = highspy.HighsModelStatus
 
 
 class Rows(NamedTuple):
-    """Row i has the entries from `starts[i]` up to `starts[i + 1]`."""
+    """Rows in compressed sparse form: row i has the entries from `starts[i]` to `starts[i + 1]`."""
 
     starts: Array
     columns: Array
@@ -109,7 +109,7 @@ class Relaxation:
             self._latest = saved
 
     def solve(self) -> Solution | Ray | None:
-        """None if HiGHS gives up."""
+        """Solve again: a `Solution`, a `Ray` if it seems infeasible, or None if HiGHS gives up."""
         highs, status = self._highs, self._run(_PIVOTS)
         if status == _Model.kInfeasible:
             _, exists, ray = highs.getDualRay()

@@ -1,1 +1,1 @@
-"""Branch and cut, whose tree is the certificate. `search.py` is the entrance."""
+"""Branch and cut, whose tree is the certificate. Start reading at `search.py`."""

@@ -19,10 +19,13 @@ _SMALLEST = 1e-11
 
 
 class Arrays:
-    """Each number is within one rounding of the exact one. Rows count through the active ones."""
+    """A `Formulation`'s active rows, bounds and costs as numpy arrays, each rounded once.
+
+    Rows are numbered by their position in `model.active`.
+    """
 
     def __init__(self, model: Formulation, earlier: Arrays | None = None) -> None:
-        """`earlier` is reused. Since it was made, rows may only have been added or left out."""
+        """Reuse the `earlier` arrays if given. Only the set of active rows may have changed."""
         self.width = width = model.width
         self.numbers = numpy.array(model.active, numpy.intc)
         """Each row's number in the formulation."""
@@ -42,7 +45,7 @@ class Arrays:
         self.lower = _limits([model.lower[k] for k in variables], -numpy.inf)
         self.upper = _limits([model.upper[k] for k in variables], numpy.inf)
         self.is_integral = numpy.array([k in model.integral for k in variables], bool)
-        """This and the bounds are for the columns and then the rows."""
+        """This array, `lower` and `upper` list the columns and then the rows."""
         if earlier:
             self.lower = numpy.concatenate([earlier.lower[:width], self.lower])
             self.upper = numpy.concatenate([earlier.upper[:width], self.upper])

@@ -14,7 +14,7 @@ _LOOKAHEAD = 6
 
 
 class Brancher:
-    """Chooses by pseudocosts, and tries both sides of a column that has too few of them."""
+    """Chooses by pseudocosts, with strong branching on columns that have too few observations."""
 
     def __init__(self, relaxation: Relaxation, pseudocosts: Pseudocosts) -> None:
         self._relaxation, self._pseudocosts = relaxation, pseudocosts
@@ -28,7 +28,7 @@ class Brancher:
         gap: float,
         depth: int,
     ) -> int:
-        """The column to branch on. `gap` is the loss in cost that would close a side."""
+        """The column to branch on. A side is pruned if its cost rises by `gap`."""
         pseudocosts, width = self._pseudocosts, len(solution.values)
         values = dict(zip(candidates, solution.values[candidates].tolist(), strict=True))
         scores = {j: pseudocosts.score(j, value % 1) for j, value in values.items()}

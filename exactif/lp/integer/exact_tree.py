@@ -25,7 +25,7 @@ class _State(NamedTuple):
 
 
 class ExactTree(Tree[_State]):
-    """The search of a programme whose relaxation is not unbounded."""
+    """Branch and bound in exact arithmetic. The relaxation must not be unbounded."""
 
     def __init__(self, incumbent: Incumbent, splits: Splits, start: Basis | None) -> None:
         extended = incumbent.program.with_rows([(form, None, None) for form in splits.forms])

@@ -1,7 +1,8 @@
 """A tree whose nodes are solved in floating point.
 
 A node is closed only by multipliers that hold exactly. HiGHS's own usually do, with a margin for
-rounding errors. At a tie they are tried as simple fractions, and the last resort is an exact solve.
+rounding errors. If the node's bound ties with the best known cost, they are tried as simple
+fractions, and the last resort is an exact solve. A box is a node's bounds; see `safe_bounds.py`.
 """
 
 from __future__ import annotations
@@ -43,7 +44,7 @@ _CUT_GAIN = 0.1
 class _State(NamedTuple):
     positions: Array
     bounds: Array
-    """The entries in which the node's box differs from the root's, and their positions."""
+    """The entries in which the node's box differs from the root's. They belong at `positions`."""
     basis: Saved | None = None
     parent_cost: float = 0.0
 
@@ -52,9 +53,10 @@ _Node = Node[_State]
 
 
 class FloatTree(Tree[_State]):
-    """The search of a programme whose relaxation is not unbounded. Making it strengthens the root.
+    """Branch and cut with HiGHS at each node. The relaxation must not be unbounded.
 
-    `BeyondFloatsError` is raised, then or later, if the numbers outgrow floating point.
+    The constructor presolves and adds the root's cuts. `BeyondFloatsError` is raised, then or
+    later, if the numbers outgrow floating point.
     """
 
     def __init__(self, incumbent: Incumbent, report: Callable[[fmpq], None]) -> None:
@@ -106,14 +108,17 @@ class FloatTree(Tree[_State]):
         return outcome
 
     def _wants_cuts(self, solution: Solution) -> bool:
-        """Branches can wander along a general integer's range for long, where a cut would not."""
+        """Whether to try cuts at this node: only when due, and if a general integer is fractional.
+
+        Branching can take many nodes to cross such a column's range, where one cut may do.
+        """
         if self.solved < self._next_cuts or len(self._data.entries) > self._most_entries:
             return False
         is_open = solution.is_optimal and solution.cost < self._tie() < math.inf
         return is_open and bool(_fractional(self._general, solution.values))
 
     def _with_cuts(self, solution: Solution) -> Solution | Ray | None:
-        """The node's new solution. Cuts are tried ever more rarely, above all when they fail."""
+        """Try cuts and solve the node again. The next try is put off, further if this one fails."""
         pays = self._planes.cut_at_node(solution, _CUT_GAIN * (self._target() - solution.cost))
         if pays:
             self._take_rows()
@@ -147,7 +152,10 @@ class FloatTree(Tree[_State]):
         return self._branch(node, box, Branch(j, fmpq(int(at))), part, basis, solution.cost)
 
     def _settle_tie(self, node: _Node, box: Array, solution: Solution) -> Sequence[_Node]:
-        """Floats see no better point here, but their safe bound falls just short of showing it."""
+        """Close or branch a node that seems to hold no better point, but is not proved to.
+
+        The duals are tried as simple fractions first, and then the node is solved exactly.
+        """
         if simple := simple_multipliers(self._data.numbers, solution.duals):
             duals = Duals({i: self.incumbent.sense * y for i, y in simple.items()})
             self._raise_bound(node, self._exact_bound(duals, box), duals)
@@ -200,12 +208,12 @@ class FloatTree(Tree[_State]):
         return self._split(node, branch, part, *states)
 
     def _target(self) -> float:
-        """The incumbent's target, rounded up."""
+        """The most that a better point can cost, rounded up; infinite without an incumbent."""
         target = self.incumbent.target
         return math.inf if target is None else math.nextafter(estimate(target), math.inf)
 
     def _tie(self) -> float:
-        """The cost from which a node is probably hopeless."""
+        """The cost at or above which a node probably holds no better point."""
         target = self._target()
         margin = _TIE * (1 + abs(target)) if target < math.inf else 0.0
         return target + margin if self.incumbent.spacing else target - margin

@@ -1,4 +1,4 @@
-"""A programme as it is strengthened before branching, exactly, with the steps that prove it."""
+"""An integer programme with the tighter bounds and cuts found so far, and their exact proofs."""
 
 from __future__ import annotations
 
@@ -14,19 +14,19 @@ from exactif.lp.program import Bound, LinearProgram
 from exactif.lp.vectors import Vector, add_multiple, all_bounds
 
 _HUGE = 10**15
-"""A bound beyond this is of no use to a float."""
+"""A larger bound is not worth deriving, since the floating-point arrays would drop it."""
 
 
 class Formulation:
     """Rows and bounds that hold at every feasible point which is better than the incumbent.
 
-    Variables count through the columns and then the rows, of which the cuts are the last.
+    Variable j is column j, and variable `width + i` is the value of row i. Cuts are the last rows.
     """
 
     def __init__(
         self, incumbent: Incumbent, steps: list[Step], forms: Sequence[Sparse] = ()
     ) -> None:
-        """The proofs are appended to `steps`. Each form becomes a further integer column."""
+        """Proofs are appended to `steps`. Each linear form in `forms` gets an integer column."""
         self.incumbent = incumbent
         self.program = program = _with_forms(incumbent.program, forms)
         self.width = len(program.costs)
@@ -76,7 +76,7 @@ class Formulation:
         return any(low is not None and high is not None and low > high for low, high in pairs)
 
     def weights(self, reason: Duals | Farkas) -> Vector:
-        """The weights of the variables whose sum is the cost, or for a Farkas vector is 0."""
+        """Weights on columns and rows whose weighted sum is the cost; or 0, for `Farkas`."""
         is_dual = isinstance(reason, Duals)
         weights = dict(self.incumbent.costs) if is_dual else {}
         for i, y in reason.multipliers.items():
@@ -88,7 +88,7 @@ class Formulation:
     def least(
         self, weights: Sparse, changes: Mapping[int, tuple[Bound, Bound]] | None = None
     ) -> tuple[fmpq, list[int]]:
-        """The least weighted sum, without the terms that have no least value; and those terms.
+        """The least value of the weighted sum's bounded terms, and the variables of the others.
 
         `changes` holds bounds that replace the formulation's.
         """
@@ -152,7 +152,7 @@ class Formulation:
         return total
 
     def _improved(self, j: int, sign: int, reach: fmpq) -> Bound:
-        """The upper (sign 1) or lower (−1) bound at `reach` from the other, if that is a gain."""
+        """A new upper (sign 1) or lower (−1) bound, `reach` from the opposite one; None if weak."""
         other, former = (self.lower[j], self.upper[j])[::sign]
         bound = other + reach if other else reach
         if former is not None and sign * (former - bound).p <= 0:

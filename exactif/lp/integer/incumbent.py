@@ -18,7 +18,7 @@ _DIGITS = 9
 
 
 class Incumbent:
-    """A point and its cost. Costs are as minimised, and leave out the objective's constant."""
+    """The best point so far. Its cost is the objective as a minimisation, without the constant."""
 
     def __init__(self, program: LinearProgram) -> None:
         self.program = program
@@ -39,7 +39,7 @@ class Incumbent:
                 self.point, self.cost, self.target = point, cost, cost - self.spacing
 
     def rules_out(self, bound: fmpq | None) -> bool:
-        """Whether no point that costs at least `bound` is better."""
+        """Whether a node with this lower bound on its cost can hold no better point."""
         if self.target is None or bound is None:
             return False
         return bound > self.target if self.spacing else bound >= self.target
@@ -54,7 +54,7 @@ class Incumbent:
         return self.objective(bound if self.cost is None else min(bound, self.cost))
 
     def objective(self, cost: fmpq) -> fmpq:
-        """A cost in the programme's own terms."""
+        """The objective value of a cost: with the programme's own sign and its constant."""
         return self.program.constant + self.sense * cost
 
 

@@ -1,7 +1,8 @@
-"""Forms along which the feasible set is thin, by LLL reduction.
+"""Finds linear forms to branch on, along which the feasible set is thin, by LLL reduction.
 
 An equation with large coefficients leaves its integer solutions far apart, so a branch on one
-column makes no progress. In a reduced basis of the integer forms, the first few take few values.
+column makes no progress. A form is an integer combination of integer columns. In a reduced basis
+of the forms, the first few take few values on the feasible set.
 """
 
 from __future__ import annotations
@@ -26,14 +27,14 @@ _MOST = 60
 _LARGE = 20
 _PRECISION = 2**40
 _FLAT, _ENDLESS = fmpq(1, 2**20), fmpq(2**30)
-"""The widths that stand for none and for no end."""
+"""The widths used for a range that is a single point, and for an unbounded one."""
 
 _Key = tuple[tuple[int, fmpq], ...]
 
 
 @dataclass(frozen=True)
 class Shape:
-    """An ellipsoid like the feasible set, made from the ranges of its columns and of some rows."""
+    """An ellipsoid that approximates the feasible set, from the ranges of columns and some rows."""
 
     widths: Sequence[fmpq]
     slabs: Sequence[tuple[Sparse, fmpq]]
@@ -41,7 +42,7 @@ class Shape:
 
     @classmethod
     def as_written(cls, incumbent: Incumbent) -> Shape:
-        """From the two-sided rows that have general integers or large coefficients."""
+        """The shape from bounds, and two-sided rows with general integers or large entries."""
         model = Formulation(incumbent, [])
         propagate(model)
         widths = [_width(model.lower[j], model.upper[j]) for j in range(model.width)]
@@ -55,7 +56,7 @@ class Shape:
 
     @classmethod
     def measured(cls, incumbent: Incumbent) -> Shape:
-        """From the true range of every row and column among the points that may be better."""
+        """The shape from each row's and column's true range over the points that may be better."""
         program, start = incumbent.program, None
         no_worse = program.with_rows([(incumbent.costs, None, incumbent.cost)])
         region = replace(no_worse, integers=frozenset())

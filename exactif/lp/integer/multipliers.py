@@ -39,7 +39,7 @@ def simple_multipliers(numbers: Array, multipliers: Array) -> dict[int, fmpq] | 
 
 
 def near_multipliers(numbers: Array, multipliers: Array) -> dict[int, fmpq]:
-    """Simple fractions if there are such, since they give short and exact results; else any."""
+    """Exact multipliers near the floats: simple fractions if possible, else multiples of 2⁻⁵²."""
     used = multipliers.nonzero()[0]
     pairs = zip(numbers[used].tolist(), multipliers[used].tolist(), strict=True)
     simple = simple_multipliers(numbers, multipliers)

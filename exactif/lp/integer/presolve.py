@@ -1,4 +1,4 @@
-"""Strengthening that needs no solution of the relaxation. All of it is exact."""
+"""Presolve: tighter bounds and coefficients, in exact arithmetic and with their proofs."""
 
 from __future__ import annotations
 
@@ -16,14 +16,14 @@ from exactif.lp.vectors import content
 from exactif.status import Status
 
 _PASSES = 50
-"""Propagation need not end by itself: two rows can push a bound along for ever."""
+"""The most passes of propagation. Two rows could otherwise tighten a bound for ever."""
 _FREE_COLUMNS = 20
 
 
 def presolve(model: Formulation, spared: Container[int] = ()) -> None:
-    """Tighten the bounds, then the coefficients, and leave out the rows that say nothing.
+    """Tighten the bounds, then the coefficients, and deactivate redundant rows.
 
-    The spared rows are not replaced by tighter ones.
+    The `spared` rows are not replaced by tighter ones.
     """
     propagate(model)
     if model.is_empty():
@@ -41,7 +41,7 @@ def presolve(model: Formulation, spared: Container[int] = ()) -> None:
 
 
 def bound_columns(model: Formulation) -> None:
-    """Find bounds that no single row gives, since rounding errors are harmless only within bounds.
+    """Bound the unbounded columns by LP, since rounding errors can be limited only within bounds.
 
     Reward the unbounded columns a little for growing. The duals of that programme leave each of
     them a positive reduced cost, and so a limit beyond which the incumbent is better.
@@ -99,7 +99,7 @@ def _side(model: Formulation, i: int, sign: int) -> fmpq:
 
 
 def _shortfall(model: Formulation, i: int, sign: int) -> fmpq | None:
-    """The most by which a point within the columns' bounds can miss this side; None if endless."""
+    """How far `sign * row` can fall below its bound within the column bounds; None if no limit."""
     least, unlimited = model.least({j: sign * a for j, a in model.rows[i].items()})
     return None if unlimited else max(ZERO, _side(model, i, sign) - least)
 

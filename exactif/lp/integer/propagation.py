@@ -39,7 +39,7 @@ class Propagator:
         """The same few steps recur all over a tree, so each is stored once."""
 
     def propagate(self, box: Array, steps: list[Step]) -> bool:
-        """Tighten the box, and append the proof. False if that ends in a leaf."""
+        """Tighten the box, and append the proof to `steps`. False if the node proves infeasible."""
         count = len(self._limits)
         for _ in range(_ROUNDS):
             terms = self._sizes * box[self._near]
@@ -61,7 +61,7 @@ class Propagator:
         return True
 
     def fix(self, box: Array, found: DualBound, target: float, reason: Duals) -> Bounds | None:
-        """Cut off the values at which a column's reduced cost takes the bound past the target."""
+        """Reduced-cost fixing: cut off values that cost more than `target`; return the step."""
         if found.value is None:
             return None
         reaches = max(target - float(found.value), 0.0) / found.rates * _WIDER
@@ -75,7 +75,7 @@ class Propagator:
         return self._step(reason, positions.tolist(), bounds.astype(int).tolist())
 
     def _impose(self, box: Array, sides: Array, positions: Array, bounds: Array) -> list[Bounds]:
-        """Put the bounds that are gains into the box, and return one step for each row's side."""
+        """Put the tighter of these bounds into the box. Return one step for each row side used."""
         by_side: dict[int, list[int]] = {}
         for side, k, bound in zip(sides.tolist(), positions.tolist(), bounds.tolist(), strict=True):
             if box[k] < bound and abs(bound) < LARGEST:

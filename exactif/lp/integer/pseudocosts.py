@@ -41,5 +41,5 @@ class Pseudocosts:
 
 
 def merit(down: float, up: float) -> float:
-    """The worth of a branch whose sides lose this much. Both should lose."""
+    """The score of a branch whose sides raise the cost by this much: their product."""
     return max(down, _LEAST) * max(up, _LEAST)

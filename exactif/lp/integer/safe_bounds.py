@@ -30,16 +30,16 @@ def root_box(data: Arrays) -> Array:
 
 class DualBound(NamedTuple):
     value: fmpq | None
-    """Nothing in the box costs less. It is a float's exact value, or None for −∞."""
+    """A lower bound on the cost in the box: a float's exact value, or None for −∞."""
     multipliers: Array
-    """Those that gave the value, as whole multiples of 1 / `denominator`."""
+    """The row multipliers that prove the value, as whole multiples of 1 / `denominator`."""
     denominator: int
     rates: Array
     """For each entry of a box, the least rise in cost for each unit away from that bound."""
 
 
 class SafeBounds:
-    """Weak duality, for any multipliers at all."""
+    """Turns any row multipliers, however inaccurate, into a valid bound by weak duality."""
 
     def __init__(self, data: Arrays) -> None:
         self._data, width = data, data.width
@@ -50,7 +50,7 @@ class SafeBounds:
         self._sum_error = (len(data.lower) + 8) * ULP
 
     def bound(self, box: Array, multipliers: Array, costs: Array) -> DualBound:
-        """With costs of 0, a positive value shows that the box holds no feasible point."""
+        """A lower bound on `costs·x` in the box. For zero costs, above 0 means infeasible."""
         data, width = self._data, self._data.width
         # Drop multipliers whose sign lacks a bound, and round the rest to one denominator.
         y = numpy.fmin(numpy.fmax(multipliers, self._least), self._most)

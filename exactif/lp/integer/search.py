@@ -1,4 +1,4 @@
-"""Solving a programme with integers: which trees to grow, and when to ask for help."""
+"""Solves an integer programme: chooses the search trees, and when to ask HiGHS for a point."""
 
 from __future__ import annotations
 
@@ -30,19 +30,19 @@ _EXACT_TURN = 10_000
 """An exact tree's turn ends when its nodes times its variables reach this. That takes about as long
 as importing HiGHS, so easy models are solved without it."""
 _PROMISING = fmpq(3, 10), fmpq(1, 2), fmpq(2, 3), fmpq(3, 4)
-"""The shares of the gap that earn the first tree one more turn each, before cuts are tried."""
+"""The exact tree gets one more turn for each of these shares of the gap that it has closed."""
 _FLOAT_TURN = 1_000
 _LARGE = 1_000
 """With more rows and columns than this, exact nodes are too slow to be worth a first turn."""
 _LATTICE_COLUMNS = 200
-"""The analysis of lattices is dense, so it is kept to this size."""
+"""The most columns for which lattice reduction is tried, since it uses dense matrices."""
 _MEASURABLE = 60
-"""Measuring the feasible set takes two solves for each row and column, so it is kept to this."""
+"""The most rows and columns for `Shape.measured`, which takes two solves for each."""
 _HINT_NODES = 500
 
 
 class IntegerSearch:
-    """One solve, which can say what it knew if it is stopped.
+    """One solve of an integer programme. After a stop, `known` gives its progress.
 
     No tree suits every programme, so they take turns and share their best point. The first that is
     complete gives the proof.
@@ -162,7 +162,7 @@ class IntegerSearch:
         return replace(found, model=self.program)
 
     def _ask_for_a_point(self) -> None:
-        """If that is due. HiGHS is asked ever more rarely, above all once it stops helping."""
+        """Ask HiGHS for a good point, if due. It is asked ever more rarely."""
         if self._trees[0].solved < self._next_hint:
             return
         effort, before, self._next_hint = self._hint_effort, self._incumbent.point, math.inf

@@ -22,7 +22,10 @@ _TOTALS = 10
 
 
 class Splits(ABC):
-    """What a tree may branch on. Variables count through the columns and then the forms."""
+    """What a tree may branch on: columns, and `forms`, which are integer combinations of them.
+
+    The forms are numbered after the columns.
+    """
 
     forms: Sequence[Sparse]
 
@@ -31,12 +34,12 @@ class Splits(ABC):
         """The variables worth branching on at this solution of a node."""
 
     def integer_point(self, point: Point) -> Point:
-        """With nothing to branch on: a feasible point that is as good as this one."""
+        """For a node with nothing to branch on: an integer point that is as good as `point`."""
         return point
 
 
 class ColumnSplits(Splits):
-    """The integer columns, and first any row on integers that rests where integers cannot.
+    """Branches on integer columns; but first on an all-integer row at a bound it cannot equal.
 
     The row 2x − 2y = 1 is refuted at once by a branch on x − y, and by none on x or y.
     """
@@ -60,7 +63,7 @@ class ColumnSplits(Splits):
 
 @dataclass(frozen=True)
 class ThinSplits(Splits):
-    """The thinnest fractional form of a reduced basis, and after those the integer columns."""
+    """Branches on the first fractional form of a reduced basis, and failing that on columns."""
 
     forms: Sequence[Sparse]
     columns: Sequence[int]
@@ -73,7 +76,7 @@ class ThinSplits(Splits):
 
 @dataclass(frozen=True)
 class BoundedSplits(Splits):
-    """A basis of the integer forms that are constant along every endless direction.
+    """Branches on the integer forms that are constant along every unbounded direction.
 
     The directions are those that keep a point feasible and no worse. The forms are bounded, so
     their tree is finite. Where all are integral, an integer point lies far enough along `inward`,
@@ -145,7 +148,7 @@ def _fractional_forms(forms: Sequence[Sparse], values: Sequence[fmpq]) -> list[i
 
 
 def _bounded_splits(program: LinearProgram, shape: Shape, warm_start: bool) -> BoundedSplits | None:
-    """None if no endless direction moves an integer column."""
+    """The programme's `BoundedSplits`; None if no unbounded direction moves an integer column."""
     inward, fixed = _inward(program, warm_start)
     width, columns = len(program.costs), sorted(program.integers)
     equations = fmpz_mat(len(fixed) + 1, width)
@@ -165,7 +168,7 @@ def _bounded_splits(program: LinearProgram, shape: Shape, warm_start: bool) -> B
 
 
 def _inward(program: LinearProgram, warm_start: bool) -> tuple[Point, list[Sparse]]:
-    """A direction in the relative interior of the cone, and the rows that vanish on all of it."""
+    """A direction inside the cone of `BoundedSplits`, and the rows that vanish on that cone."""
     cone, width = best_direction(program), len(program.costs)
     limits = [
         *zip(cone.rows, cone.row_lower, cone.row_upper, strict=True),
@@ -173,7 +176,7 @@ def _inward(program: LinearProgram, warm_start: bool) -> tuple[Point, list[Spars
         (sparse(program.costs), ZERO, ZERO),
     ]
     limits = [(row, low, high) for row, low, high in limits if (low, high) != (None, None)]
-    # Each one-sided limit gets a margin of at most 1. A cone can widen all of them at once.
+    # Maximise the slacks, each capped at 1. In a cone, all that can be positive reach 1 together.
     rows = [
         {**row, width + i: ONE if low is None else -ONE} for i, (row, low, _) in enumerate(limits)
     ]

@@ -39,9 +39,10 @@ class _TieDetector(Incumbent):
 def has_integer_tie(
     program: LinearProgram, optimum: Point, start: Basis | None, warm_start: bool
 ) -> bool:
-    """Columns that are at a bound can leave it one way only, so one search serves for them all.
+    """Whether another optimum differs from `optimum` in an integer column.
 
-    Every other column needs a search on each side, with the columns before it held fixed.
+    Columns that are at a bound can leave it one way only, so one search serves for them all. Every
+    other column needs a search on each side, with the columns before it held fixed.
     """
     lower, upper, columns = list(program.lower), list(program.upper), sorted(program.integers)
     away = {j: ONE for j in columns if lower[j] == optimum[j]}
@@ -71,7 +72,7 @@ def _ties_beyond(
     start: Basis | None,
     warm_start: bool,
 ) -> bool:
-    """Whether some optimum makes the form greater by at least 1.
+    """Whether at some optimum, `form·x` exceeds its value at `optimum` by at least 1.
 
     A further binary column waives that demand, for a small fine. So the known optimum stays
     feasible, and the search has a point to beat from the start.

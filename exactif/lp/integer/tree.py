@@ -39,7 +39,7 @@ class Node(Generic[State]):
     state: State
     """What is needed to solve it."""
     bound: fmpq | None = None
-    """No point here that is better than the incumbent costs less."""
+    """A lower bound on the cost of this node's points that are better than the incumbent."""
     reason: Duals | None = None
     """The proof of `bound`, which closes the node if the incumbent becomes good enough."""
     depth: int = 0
@@ -49,7 +49,7 @@ class Node(Generic[State]):
 
 
 class Tree(ABC, Generic[State]):
-    """The order of the nodes, and the proof that they add up to. A subclass solves them."""
+    """Chooses the next node and assembles the certificate. A subclass solves each node."""
 
     forms: Sequence[Sparse] = ()
 
@@ -68,7 +68,7 @@ class Tree(ABC, Generic[State]):
 
     @abstractmethod
     def _solve(self, node: Node[State]) -> Sequence[Node[State]]:
-        """End the node's proof with a leaf, or `_split` it. The dive goes on in the last side."""
+        """End the node's proof with a leaf, or return its sides from `_split`. The last is next."""
 
     def advance(self) -> bool:
         """Solve one more node. False if the tree is complete."""
@@ -79,7 +79,7 @@ class Tree(ABC, Generic[State]):
         with watch.reporting_progress(lambda _: None):
             sides = [] if self._close_if_hopeless(node) else list(self._solve(node))
         self._dive += 1
-        # A dive need not end by itself.
+        # With unbounded integers a dive could go on for ever, so its length is limited.
         following = (
             sides.pop() if sides and self._dive <= 2 * len(self.program.integers) + 10 else None
         )
@@ -92,7 +92,7 @@ class Tree(ABC, Generic[State]):
         return True
 
     def bound(self) -> fmpq | None:
-        """No point that is better than the incumbent costs less. None if nothing is known."""
+        """A lower bound on the cost of any point better than the incumbent; None if unknown."""
         nodes = [entry[-1] for entry in self._waiting] + ([self._current] if self._current else [])
         costs = [node.bound for node in nodes if node.bound is not None]
         return min(costs, default=self.incumbent.cost) if len(costs) == len(nodes) else None
@@ -139,7 +139,7 @@ class Tree(ABC, Generic[State]):
     def _resume(self) -> Node[State] | None:
         self._dive = 0
         if self._waiting:
-            # A stop may come at any moment, so a node is current before it ceases to wait.
+            # Make it current before it leaves the heap, so that Ctrl-C cannot hide it from `bound`.
             self._current = self._waiting[0][-1]
             heappop(self._waiting)
         return self._current

@@ -14,7 +14,7 @@ Entries = dict[int, Element]
 Matrix = dict[int, Entries]
 
 Pivot = tuple[int, int, Element, Entries, Entries]
-"""Its row, its column, its value, the rest of its row, and the rest of its column."""
+"""A pivot's row, column and value, then the other entries of its row and of its column."""
 
 
 _TRIVIAL_FILL = 8

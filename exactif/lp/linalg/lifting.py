@@ -26,7 +26,7 @@ PRIME = 2**62 - 57
 IntegerRows = Sequence[dict[int, fmpz]]
 
 _MARGIN = 48
-"""A fraction is believed when it is this many bits shorter than chance would make it."""
+"""A reconstructed fraction is tried once it is this many bits shorter than a random one."""
 
 
 class LiftedSystem:
@@ -127,7 +127,10 @@ def _reconstruct_all(
 
 
 def _denominator(residue: fmpz, modulus: fmpz) -> fmpz | None:
-    """The q of a short p/q ≡ residue, which shows as a huge quotient in Euclid's algorithm."""
+    """The denominator q of a small p/q ≡ residue, or None.
+
+    Such a fraction shows as a huge quotient in Euclid's algorithm.
+    """
     previous, before, factor = modulus, fmpz(0), fmpz(1)
     while residue:
         quotient, rest = divmod(previous, residue)

@@ -23,7 +23,10 @@ def check_plan(network: Network, flows: Mapping[Route, fmpq]) -> None:
 
 
 def check_optimum(network: Network, optimum: Optimum) -> None:
-    """Every plan costs at least Σ supply·u + Σ demand·v, and this one must cost just that."""
+    """Raise `InternalError` unless the plan is feasible and the potentials prove it optimal.
+
+    Every plan costs at least Σ supply·u + Σ demand·v, and this one must cost just that.
+    """
     check_plan(network, optimum.flows)
     u, v = optimum.source_potentials, optimum.destination_potentials
     for row, potential in zip(network.costs, u, strict=True):

@@ -65,7 +65,7 @@ class Tree:
             self._pivot(*entering)
 
     def _entering(self, rows: Sequence[Candidates]) -> Iterator[tuple[int, int, Cost]]:
-        """Each row's best route in turn, until a whole round of rows has none that gains.
+        """The entering routes: each source's best in turn, until no reduced cost is negative.
 
         Comparing several rows saves pivots, but costs more than they do.
         """
@@ -115,7 +115,7 @@ class Tree:
         return first, second
 
     def _rehang(self, stem: Sequence[int], above: int, flow: int) -> None:
-        """Cut the link over the stem's last node, and hang the stem from its first."""
+        """Detach the path `stem` at its top, reverse it, and hang its first node under `above`."""
         for node in stem:
             self._children[self._parent[node]].remove(node)
             self._children[above].append(node)
@@ -135,7 +135,7 @@ class Tree:
             nodes = below
 
     def _from(self, top: int) -> Iterator[int]:
-        """Parents before their children, which may be added on the way."""
+        """The subtree of `top`, breadth first. The caller may add children on the way."""
         nodes = [top]
         for node in nodes:
             yield node
@@ -147,7 +147,7 @@ class Tree:
 
 
 def _picker(destinations: Sequence[int], count: int) -> Callable[[list[Cost]], Sequence[Cost]]:
-    """Gives the prices of these destinations, and perhaps further ones after them."""
+    """A function from all prices to those of these destinations, perhaps with extras at the end."""
     if len(destinations) == count:
         return lambda prices: prices
     return itemgetter(*destinations, 0, 0)

@@ -1,4 +1,4 @@
-"""From a network to a checked answer: whole numbers, a start, and two phases without a big M."""
+"""Solves a transportation problem in whole numbers, by two phases without a big M."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from exactif.lp.network.problem import Network, Optimum, Route, Shortfall
 from exactif.lp.network.simplex import Candidates, Cost, Tree
 
 _LONGEST_DENOMINATOR = 512
-"""In bits. Past it, the costs are shorter as fractions than over one denominator."""
+"""The most bits in the costs' common denominator. With more, the costs stay fractions."""
 
 _Costs = Sequence[Sequence[Cost | None]]
 _Potentials = tuple[list[Cost], list[Cost]]
@@ -72,7 +72,7 @@ def _solve_columns(network: Network, columns: Sequence[int]) -> Optimum | Shortf
 class _Amounts:
     """Supplies and demands as whole numbers, perturbed so that no basis is degenerate.
 
-    Each source gains a trifle, which the last destination takes (Orden's perturbation). No basic
+    Each supply gains a tiny ε, which the last destination takes (Orden's perturbation). No basic
     flow is then zero, so every pivot lowers the cost and the method cannot cycle.
     """
 
@@ -86,11 +86,12 @@ class _Amounts:
         self.demands[-1] += self._trifles
 
     def true(self, flow: int) -> fmpq:
+        """A perturbed flow in the problem's own units, without the perturbation."""
         return fmpq((flow + self._trifles) // self._unit, self._denominator)
 
 
 def _whole(costs: _Costs) -> tuple[_Costs, int]:
-    """The costs over their common denominator, and that; or as they are, over 1."""
+    """The costs' numerators and common denominator; or the costs and 1, if that is too long."""
     common = 1
     for denominator in {int(cost.q) for row in costs for cost in row if cost is not None}:
         common = lcm(common, denominator)
@@ -106,7 +107,7 @@ def _candidates(row: Sequence[Cost | None], columns: Iterable[int]) -> Candidate
 
 
 def _start(costs: _Costs, amounts: _Amounts) -> dict[Route, int]:
-    """Each source in turn fills its cheapest open destinations; forbidden ones if it must."""
+    """A first basis: each source fills its cheapest open destinations, then forbidden ones."""
     flows, lacking = {}, dict(enumerate(amounts.demands))
     for i, (row, supply) in enumerate(zip(costs, amounts.supplies, strict=True)):
         cheapest = sorted(_candidates(row, lacking).destinations, key=row.__getitem__)  # type: ignore[arg-type]
@@ -152,7 +153,7 @@ def _minimise_around_forbidden(
 def _optimum(
     network: Network, flows: dict[Route, fmpq], u: list[fmpq], v: dict[int, fmpq]
 ) -> Optimum:
-    """A destination without demand takes the highest potential that its routes allow."""
+    """The `Optimum`. A destination without demand gets the highest potential its routes allow."""
 
     def highest(j: int) -> fmpq:
         column = (row[j] for row in network.costs)
@@ -162,7 +163,10 @@ def _optimum(
 
 
 def _shortfall(network: Network, potentials: Sequence[int]) -> Shortfall:
-    """The first phase's potentials put a stranded set of sources above all the others."""
+    """The proof of infeasibility: sources whose supply exceeds the demand that they can reach.
+
+    Such a set of sources has the highest potentials after the first phase.
+    """
     sources, reached, excess = set[int](), set[int](), ZERO
     for i in sorted(range(len(potentials)), key=potentials.__getitem__, reverse=True):
         further = {j for j, cost in enumerate(network.costs[i]) if cost is not None} - reached

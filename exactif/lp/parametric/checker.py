@@ -33,7 +33,11 @@ def check(program: ParametricProgram, segments: Sequence[Segment]) -> None:
 
 
 class Checker:
-    """Holds `[A b; c −constant]` times one common denominator, a layer for each power."""
+    """Checks segments of one programme.
+
+    It holds the matrix `[A b; c −constant]` times one common denominator, as an integer matrix (a
+    layer) for each power of the parameter.
+    """
 
     def __init__(self, program: ParametricProgram) -> None:
         self._program = program
@@ -105,7 +109,7 @@ class Checker:
             _require(region, gap, 1, {0}, "the objective is not both reached and a bound")
 
     def _value(self, point: Vector, region: Region, with_sides: bool) -> fmpz_poly:
-        """The scaled objective at a point that must be feasible, or along a ray that must be."""
+        """Check that a point, or without `with_sides` a ray, is feasible. Give its scaled cost."""
         own, scaled = _sign_of(point, region), self._orientation(point, region)
         for j, numerator in _positions(point, self._width):
             if j not in self._program.free:
@@ -117,7 +121,10 @@ class Checker:
         return value
 
     def _bound(self, duals: Vector, region: Region, sense: int, with_costs: bool) -> fmpz_poly:
-        """The scaled bound that the rows' multipliers must prove on the objective, or on zero."""
+        """Check that the multipliers are dual feasible, and return their scaled bound.
+
+        Without `with_costs`, the costs count as zero, as for a Farkas vector.
+        """
         own, scaled = sense * _sign_of(duals, region), sense * self._orientation(duals, region)
         for i, numerator in _positions(duals, self._height):
             if row_sense := self._program.rows[i].sense:
@@ -155,6 +162,7 @@ _RAY = "the ray does not improve the objective"
 def _require(
     region: Region, polynomial: fmpz_poly, times: int, allowed: Collection[int], fault: str
 ) -> None:
+    """Raise `fault` unless `times` the polynomial's sign is `allowed` throughout the region."""
     for sign in region.signs(polynomial):
         if times * sign not in allowed:
             raise CertificateError(f"{fault} somewhere in the interval")

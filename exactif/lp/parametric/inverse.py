@@ -46,13 +46,13 @@ class Inverse(NamedTuple):
     higher: Layers
     """B's layers from the first power up."""
     changed: list[int]
-    """The columns that may differ, which `right` picks out."""
+    """The columns in which B may differ from the identity. `right` picks them out."""
     left: fmpz_mat
     right: fmpz_mat
 
     @staticmethod
     def of(determinant: fmpz_poly, first: fmpz_mat, higher: Layers, changed: list[int]) -> Inverse:
-        """`first` is B at 0."""
+        """The adjugate of B, from its determinant, value `first` at 0, and higher layers."""
         left = units = choice(first.nrows(), changed)
         if changed:
             excess = fmpq_mat(first).solve(fmpq_mat(units)) - fmpq_mat(units)
@@ -86,7 +86,10 @@ class Inverse(NamedTuple):
         return [each.entries() for each in found[: last_found + 1] or [zero]]
 
     def exchanged(self, row: int, column: Sequence[Any], higher: Layers, to: fmpz_poly) -> Inverse:
-        """After a pivot on the entry `to`, in that row of a tableau column with these constants."""
+        """The adjugate after a pivot in `row`, which makes `to` the determinant.
+
+        `column` is the entering column of the tableau at 0, and `higher` the new basis's layers.
+        """
         old, changed, left = self.determinant[0], self.changed, self.left
         if row not in changed:
             changed = [*changed, row]

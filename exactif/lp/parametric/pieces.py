@@ -38,7 +38,7 @@ def _continues(pieces: Sequence[Segment], segment: Segment) -> bool:
 
 
 def clipped(segments: Iterable[Segment], within: Span) -> Iterator[Segment]:
-    """What lies inside the span."""
+    """The parts of the segments that lie inside the span."""
     for segment in segments:
         if span := segment.span.shared_with(within):
             yield replace(segment, span=span)

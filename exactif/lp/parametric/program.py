@@ -43,7 +43,7 @@ class ParametricProgram:
     """The variables that may be negative."""
     span: Span
     divisors: Sequence[RationalFunction] = ()
-    """All that the data divide by. Where one of these is zero, there is no programme."""
+    """Every expression that the data divide by. Where one is zero, the programme is undefined."""
 
     def at(self, point: fmpq) -> LinearProgram:
         """The crisp programme at a point where no divisor is zero."""

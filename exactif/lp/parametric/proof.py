@@ -65,7 +65,7 @@ class Proof(NamedTuple):
             yield (tableau.values if status is Status.INFEASIBLE else tableau.losses)[line]
 
     def _keeping_sign(self) -> Iterator[fmpz_poly]:
-        """The polynomials that may reach zero, but where one changes sign the proof ends."""
+        """The polynomials that must not change sign for the proof to hold. They may touch zero."""
         tableau, (status, line, _) = self
         columns, rows = [tableau.values], [tableau.losses]
         if status is Status.INFEASIBLE:
@@ -89,7 +89,7 @@ class Proof(NamedTuple):
 def _past_a_sign_change(
     polynomials: list[fmpz_poly], start: Real | None, limit: Real | None
 ) -> Real | None:
-    """A rational just past a point where one of them changes sign, if one shows; else `limit`.
+    """A rational just past a sign change of some polynomial, if bisection finds one; or `limit`.
 
     Roots beyond it need not be isolated, which spares factoring nearly all of the polynomials.
     """

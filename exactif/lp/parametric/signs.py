@@ -22,7 +22,7 @@ def _changes(values: list[Any]) -> int:
 
 
 def _bernstein_changes(polynomial: fmpz_poly, low: fmpq, high: fmpq) -> int:
-    """If this is 0 or 1, it is the number of roots in the open interval, by Descartes' rule."""
+    """Descartes' bound on the number of roots in (low, high). It is exact if it is 0 or 1."""
     moved = fmpq_poly(polynomial)(fmpq_poly([low, high - low])).numer()
     return _changes(fmpz_poly(moved.coeffs()[::-1])(fmpz_poly([1, 1])).coeffs())
 
@@ -82,7 +82,7 @@ class End:
         return not self.is_irrational or _roots(self.polynomial, low, high) == 1
 
     def precedes(self, other: End) -> bool:
-        """If so, the two intervals are left apart."""
+        """Whether this end is below the other. If so, their intervals are made disjoint."""
         if self.equals(other):
             return False
         while self.high >= other.low and other.high >= self.low:
@@ -91,7 +91,7 @@ class End:
         return self.high < other.low
 
     def sign(self, polynomial: fmpz_poly) -> int:
-        """The sign at this end. Unless it is 0, the interval is left free of roots."""
+        """The polynomial's sign at this end. Unless 0, the interval is narrowed to hold no root."""
         if self.is_irrational:
             if polynomial.gcd(self.polynomial).degree() > 0:
                 return 0

@@ -22,7 +22,7 @@ Sign = Callable[[fmpz_poly], int]
 class FinalPivot(NamedTuple):
     status: Status
     line: int = 0
-    """The row that cannot be met, or the column that nothing stops."""
+    """The row that proves infeasibility, or the column that proves unboundedness."""
     direction: int = 0
     """The way in which that row's or column's variable would have to move."""
 
@@ -46,7 +46,7 @@ class Simplex:
         """The variables that entered and left."""
 
     def run(self, most_pivots: int | None = None) -> FinalPivot | None:
-        """The verdict, or None once the pivots allowed are spent."""
+        """Pivot until the status is known; None if that takes more than `most_pivots`."""
         is_feasible = False
         while most_pivots is None or len(self.pivots) < most_pivots:
             checkpoint()
@@ -113,7 +113,7 @@ class Simplex:
         return None
 
     def _dual_step(self, violated: dict[int, int], keeps_costs: bool) -> FinalPivot | None:
-        """Without `keeps_costs` all costs count as zero, which makes this a phase one."""
+        """One dual pivot, or infeasibility. Without `keeps_costs`, costs are 0: a phase one."""
         tableau = self._tableau
         self._stalled |= not keeps_costs
         row = self._most_urgent(violated, tableau.values, tableau.basic)
@@ -139,7 +139,7 @@ class Simplex:
         return best
 
     def _least(self, ratios: Iterable[_Ratio], variables: list[int]) -> int:
-        """The line with the least ratio, and of those the one with the first variable."""
+        """The row or column with the least ratio. A tie goes to the lowest-numbered variable."""
         best, *others = sorted(ratios, key=lambda ratio: variables[ratio.line])
         for ratio in others:
             if self._sign(ratio.top * best.bottom - best.top * ratio.bottom) < 0:

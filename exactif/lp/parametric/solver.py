@@ -23,7 +23,7 @@ from exactif.status import Status
 @dataclass(frozen=True)
 class ParametricResult:
     segments: tuple[Segment, ...]
-    """They cover the range once. After a stop, the last one is undecided."""
+    """Segments that cover the range once. After a stop, the last one is undecided."""
     reason: str = ""
     """Why the work stopped early."""
 

@@ -27,7 +27,7 @@ from exactif.lp.parametric.tableau import Tableau
 from exactif.status import Status
 
 _PIVOTS_BEFORE_A_HINT = 12
-"""Crossing a breakpoint usually takes one or two. After this many, a crisp solve gives a basis."""
+"""After this many pivots, a crisp solve supplies a basis. A breakpoint usually takes one or two."""
 _NEAR = fmpq(1, 2**20)
 
 Guide = Callable[[fmpq], Basis | None]
@@ -35,7 +35,7 @@ Guide = Callable[[fmpq], Basis | None]
 
 
 class Reached(NamedTuple):
-    """A segment, and how it was reached."""
+    """A segment, with its final tableau and the pivots (entering, leaving) that led there."""
 
     segment: Segment
     proof: Proof | None = None

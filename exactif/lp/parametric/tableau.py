@@ -51,7 +51,7 @@ class Tableau:
         lines = [[line.get(j, _ZERO) for j in range(self.width + 1)] for _, line in scaled]
         self._rows = {i: line[:-1] for i, line in enumerate(lines)}
         self._columns = dict(enumerate(map(list, zip(*lines, strict=True))))
-        """The rows and columns that are known since the last pivot."""
+        """With `_rows`, a cache of what has been worked out since the last pivot."""
 
     def copy(self) -> Tableau:
         twin = object.__new__(Tableau)
@@ -132,7 +132,7 @@ class Tableau:
         return {0: choice(self.height + 1, [row])}
 
     def _whole_column(self, column: int) -> list[fmpz_poly]:
-        """With the objective's entry last."""
+        """A column of the tableau, with the objective's entry last."""
         if column not in self._columns:
             if column < self.width <= self.nonbasic[column]:
                 first = self._unit(self.nonbasic[column] - self.width)

@@ -25,9 +25,9 @@ class Carving:
     rest: Cone
     """Where the programme is feasible."""
     cuts: dict[Vector, ByVariable]
-    """Each form, with the equation that no variables can meet where the form is negative."""
+    """For each cut's form, the tableau row that proves infeasibility where the form is negative."""
     points: dict[Vector, tuple[ByVariable, int]]
-    """At each corner of the rest: feasible values, and their denominator."""
+    """At each corner of `rest`: feasible values of the variables, and their denominator."""
 
     def pieces(
         self, open_ends: Sequence[Vector]

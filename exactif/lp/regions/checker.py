@@ -47,7 +47,11 @@ def check(program: BoxProgram, partition: Partition) -> None:
 
 
 class Checker:
-    """Its matrices act on a point of the parameters followed by values, or by multipliers."""
+    """Checks the regions of one programme, and keeps track of the part of the box that is left.
+
+    Its matrices act on a vector that is a point of the parameters, followed by values of the
+    variables or by multipliers of the rows.
+    """
 
     def __init__(self, program: BoxProgram) -> None:
         self._size = size = len(program.box) + 1
@@ -70,13 +74,13 @@ class Checker:
         self._dual = _inequalities(losses, [int(row.sense) for row in rows], size)
 
     def check_feasible(self, points: Iterable[Vector]) -> None:
-        """Take note of points of the parameters, each followed by feasible values."""
+        """Check and record feasible points: the parameters' values, followed by the variables'."""
         for point in points:
             _require(self._primal, point, "a point that should be feasible is not")
             self._feasible.add(shortest(point[: self._size]))
 
     def exclude(self, region: Region) -> None:
-        """Take a region without an optimum off what is left of the box."""
+        """Check an infeasible or unbounded region, and take it off what is left of the box."""
         watch.checkpoint()
         if region.status is Status.UNBOUNDED:
             self._check_rest_feasible()
@@ -103,7 +107,10 @@ class Checker:
         return tuple(map(int, (data * fmpz_mat(len(witness), 1, list(witness))).entries()))
 
     def _check_rest_feasible(self) -> None:
-        """The parameters with a feasible point are a convex set, so its corners decide."""
+        """Raise unless the programme is feasible on all that is left of the box.
+
+        The parameters at which it is feasible form a convex set, so only the corners are tested.
+        """
         if not self._is_rest_feasible:
             corners = (shortest(corner[: self._size]) for corner in self._rest.corners)
             if any(any(corner) and corner not in self._feasible for corner in corners):
@@ -111,7 +118,7 @@ class Checker:
             self._is_rest_feasible = True
 
     def check_cell(self, cell: Cell) -> None:
-        """Weak duality: feasible values and feasible multipliers give the same objective."""
+        """Raise unless the cell's values and multipliers are feasible, with equal objectives."""
         watch.checkpoint()
         polyhedron = self._polyhedron(cell.conditions)
         corners = fmpz_mat([list(x[: self._size]) for x in polyhedron.corners]).transpose()
@@ -143,7 +150,7 @@ class Checker:
         return fmpz_mat(size + count, size, top + entries), fmpz_mat(count, size, entries)
 
     def check_cover(self, optimal: Sequence[Region]) -> None:
-        """The optimal regions, whose cells have been checked, hold each point that is left once."""
+        """Raise unless the optimal regions, with cells checked, hold each remaining point once."""
         if self._rest.is_empty and not optimal:
             return
         parts = list(map(self._filled, optimal))
@@ -165,10 +172,11 @@ class Checker:
         return whole
 
     def _check_boundary(self, part: Polyhedron, corners: Sequence[Vector]) -> None:
-        """A point belongs to the region that a small step towards one fixed point leads into.
+        """Raise unless the region holds just the boundary points that this rule gives it.
 
-        That point is the first of `corners`, moved a little towards the second, far less towards
-        the third, and so on. It is on no boundary, so each step leads into exactly one region.
+        A point belongs to the region that a small step towards one fixed target leads into. The
+        target is the first of `corners`, moved a little towards the second, far less towards the
+        third, and so on. It is on no boundary, so each step leads into exactly one region.
         """
         watch.checkpoint()
         ruled = list(self._box.walls)

@@ -1,4 +1,8 @@
-"""The checker's own polyhedra: their corners, and whether some of them tile another."""
+"""The checker's own polyhedra: their corners, and whether some of them tile another.
+
+A wall is one of the conditions that define a polyhedron, and a flat is an affine subspace.
+`program.py` explains how forms and points are written.
+"""
 
 from __future__ import annotations
 
@@ -38,7 +42,11 @@ class Polyhedron:
 
     @staticmethod
     def box(ranges: Sequence[Range]) -> Polyhedron:
-        """A parameter without ends is the difference of two, the second as an extra coordinate."""
+        """The box as a polyhedron.
+
+        A parameter with no bound is written as the difference of two non-negative ones, of which
+        the second is an extra coordinate.
+        """
         length = 1 + len(ranges) + sum(x.low is None and x.high is None for x in ranges)
 
         def vector(entries: dict[int, int]) -> Vector:
@@ -79,7 +87,7 @@ class Polyhedron:
         return result
 
     def _halved(self, wall: Condition) -> Polyhedron:
-        """The corners inside stay, and each edge that passes through the wall gives a new one."""
+        """The part on the wall's non-negative side. Each crossing edge gives a new corner."""
         old, new = self.corners, frozenset([len(self.walls)])
         heights = {corner: value(wall.form, corner) for corner in old}
         corners = {
@@ -125,7 +133,7 @@ def _between(form: Vector, inner: Vector, outer: Vector) -> Vector:
 
 _Sides = list[tuple[Vector, Face]]
 _Sum = dict[Face, tuple[int, _Sides]]
-"""Polyhedra of one dimension in one flat, each with its weight and the faces of its walls."""
+"""A weighted sum of polyhedra of equal dimension in one flat: by corners, the weight and faces."""
 
 
 def tiles(parts: Sequence[Polyhedron], whole: Polyhedron) -> bool:
@@ -172,7 +180,7 @@ def _vanishes(total: _Sum, equations: Sequence[Vector], ignored: Container[Vecto
 
 
 def _ends_cancel(edges: _Sum) -> bool:
-    """On one line the count jumps up where an edge begins, and down where it ends."""
+    """Whether weighted edges on one line sum to zero: their jumps cancel at every end point."""
     jumps: dict[Vector, int] = defaultdict(int)
     for (a, b), (weight, _) in edges.items():
         turns = (a[i] * b[j] - a[j] * b[i] for i, j in combinations(range(len(a)), 2))
@@ -201,7 +209,7 @@ def _facets(corners: Face, sides: _Sides, equations: Sequence[Vector]) -> _Sides
 
 
 def _without(equation: Vector, form: Vector) -> Vector:
-    """A positive multiple of the form where the equation holds, without its first coordinate."""
+    """The form with the equation's first coordinate eliminated. Its sign on the flat is kept."""
     k = equation.index(next(filter(None, equation)))
     own, other = (equation[k], form[k]) if equation[k] > 0 else (-equation[k], -form[k])
     return tuple([own * x - other * y for x, y in zip(form, equation, strict=True)])

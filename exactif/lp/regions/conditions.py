@@ -9,7 +9,10 @@ from exactif.lp.regions.program import Condition, Vector
 
 
 def describe(cone: Cone, strict: Iterable[Vector], hull: Hull) -> tuple[Condition, ...]:
-    """The points of the cone at which each of the `strict` forms, valid on it, is positive."""
+    """Conditions for the part of the cone where each `strict` form is positive.
+
+    No `strict` form may be negative anywhere on the cone.
+    """
     conditions = [Condition(form, "=") for form in hull.equations.values()]
     left_out = {cone.zeros(form): form for form in strict}
     for form, facet in cone.facets.items():

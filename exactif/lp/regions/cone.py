@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from exactif.lp.regions.program import Range, Vector
 
 Nudged = Sequence[tuple[int, ...]]
-"""The point v₀ + εv₁ + ε²v₂ + …, for a positive ε that is smaller than any that matters."""
+"""The point v₀ + εv₁ + ε²v₂ + …, for an infinitesimal ε > 0, as its vectors. It breaks ties."""
 
 
 def dot(form: Vector, point: Vector) -> int:
@@ -121,19 +121,22 @@ class Cone:
         return frozenset(ray for ray in self.rays if not dot(form, ray))
 
     def is_empty(self, strict: Iterable[Vector] = ()) -> bool:
-        """Whether it has no finite point at which all these forms, valid on it, are positive."""
+        """Whether it has no finite point at which all the `strict` forms are positive.
+
+        None of those forms may be negative anywhere on the cone.
+        """
         return any(not any(dot(form, ray) for ray in self.rays) for form in ((1,), *strict))
 
     def middle(self) -> Vector:
         return tuple(map(sum, zip(*self.rays, strict=True)))
 
     def near_lowest_corner(self) -> Nudged:
-        """A point inside, on no hyperplane that does not hold the whole cone."""
+        """An interior point next to the lowest corner, on no hyperplane that cuts the cone."""
         return sorted(self.rays, key=lambda ray: (not ray[0], [fmpq(x, ray[0] or 1) for x in ray]))
 
     @cached_property
     def facets(self) -> dict[Vector, Cone]:
-        """The faces of one dimension less that have finite points, each under one of its forms."""
+        """The facets that have finite points, each keyed by one form that is zero on it."""
         rays = list(self.rays.items())
         faces: dict[int, int] = {}
         for k in range(len(self.forms)):
@@ -172,5 +175,5 @@ class Hull:
         return tuple(result)
 
     def wall(self, form: Vector) -> Vector:
-        """One spelling for all the forms that cut the same half from the hull."""
+        """The form's canonical spelling, shared by all forms that cut the hull in the same way."""
         return primitive(self.reduced(form))

@@ -1,8 +1,9 @@
 """A programme in several parameters, and its answer, as plain data.
 
-A linear function of the parameters is the list of its coefficients, the constant first. A point
-is whole numbers over a common denominator, which comes first too: (2, 1, 3) is (1/2, 3/2), and
-with the denominator 0 it is a direction. So a function's sign at a point is that of a dot product.
+The box is the product of the parameters' ranges. A form is a linear function of the parameters,
+written as its coefficients with the constant first. A point is whole numbers over a common
+denominator, which comes first too: (2, 1, 3) is (1/2, 3/2), and with the denominator 0 it is a
+direction. So a form's sign at a point is that of a dot product.
 """
 
 from __future__ import annotations
@@ -67,7 +68,7 @@ class Cell:
     conditions: tuple[Condition, ...]
     values: Formulas
     multipliers: Formulas
-    """Of the rows. They bound the objective from above, or its negative if it is minimised."""
+    """The rows' duals. They bound the objective from above, or its negative if it is minimised."""
 
 
 @dataclass(frozen=True)

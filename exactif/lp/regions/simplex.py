@@ -10,7 +10,7 @@ from exactif.lp.regions.tableau import Tableau
 
 
 class Obstacle(NamedTuple):
-    """A row whose value times `sign` is negative, and which no variable can mend."""
+    """A row that proves infeasibility: its value times `sign` is negative, and cannot be raised."""
 
     row: int
     sign: int
@@ -35,7 +35,7 @@ def make_feasible(
 
 
 def optimize(tableau: Tableau, point: Nudged, known: Nudged) -> Tableau:
-    """The optimal basis at a point that has one, from a basis that suits the costs at `known`."""
+    """The optimal tableau at `point`, which must have one, from one dual feasible at `known`."""
     tableau, infeasible = make_feasible(tableau, point, known)
     dual, unbounded = make_feasible(tableau.dual, point, point)
     if infeasible or unbounded:

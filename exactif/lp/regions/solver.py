@@ -87,7 +87,10 @@ class _Search:
         return self._partition(optimal, points)
 
     def so_far(self) -> Partition:
-        """Cells are not merged here, because only all of a region's cells make a convex set."""
+        """The partition after a stop, with a region for each proved cell.
+
+        Cells are not merged, because only all of a region's cells together make a convex set.
+        """
         return self._partition(Region(Status.OPTIMAL, x.conditions, (x,)) for x in self._cells)
 
     def _partition(self, optimal: Iterable[Region], points: tuple[Vector, ...] = ()) -> Partition:
@@ -142,7 +145,7 @@ class _Search:
         )
 
     def _owned(self, walk: Walk, cone: Cone) -> tuple[Condition, ...]:
-        """A boundary belongs to the side on which the walk's starting point lies."""
+        """The cone's conditions. It includes a facet only if the walk starts on its side of it."""
         ceded = [form for form in cone.facets if not is_positive(form, walk.start)]
         return describe(cone, [*ceded, *self._open_ends], walk.hull)
 

@@ -21,7 +21,7 @@ from exactif.lp.regions.program import BoxProgram, Vector
 
 
 class Scales(NamedTuple):
-    """What makes the data whole numbers, each row a `<=` or `=` row, and the goal a maximum."""
+    """Factors that make the data whole, each row a `<=` or `=` row, and the goal a maximum."""
 
     rows: tuple[int, ...]
     costs: int
@@ -39,14 +39,14 @@ class Scales(NamedTuple):
 
 
 class Roles(NamedTuple):
-    """What is asked of the values in a tableau's rows. No pivot of the search changes it."""
+    """The constraints on the values in a tableau's rows. The search's pivots never change them."""
 
     signed: tuple[int, ...] = ()
     """The rows whose value may not be negative."""
     pinned: tuple[int, ...] = ()
     """The rows whose value must be zero, and which no variable can change."""
     relaxed: tuple[int, ...] = ()
-    """The variables that have an infinitesimal, the largest first."""
+    """The variables that are perturbed to break ties, the largest perturbation first."""
 
 
 @dataclass(frozen=True)

@@ -36,7 +36,10 @@ class Visit(NamedTuple):
 
 
 class Walk:
-    """Over `solvable`, the part of the box on which there is an optimum. It may be flat."""
+    """Visits the cells of `solvable`, the part of the box that has an optimum.
+
+    That part may have a lower dimension than the box. `flat` is the box within its affine hull.
+    """
 
     def __init__(self, box: Cone, solvable: Cone) -> None:
         self.hull = hull = Hull(solvable)

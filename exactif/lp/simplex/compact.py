@@ -113,7 +113,7 @@ class CompactState:
         self.matrix.pivot(r, s, column)
 
     def violations(self) -> dict[int, int]:
-        """By row: how far above its upper bound, or (negative) below its lower one."""
+        """For each infeasible row: its excess over the upper bound, or (negative) the lower one."""
         found, denominator = {}, self.matrix.denominator
         for r, (k, value) in enumerate(zip(self.basic, self.values, strict=True)):
             low, high = self.lower[k], self.upper[k]
@@ -124,7 +124,7 @@ class CompactState:
         return found
 
     def improving(self, prices: list[int]) -> list[int]:
-        """The columns that can lower the priced sum: no bound stops the move that would."""
+        """The columns that are free to move in the direction that these reduced costs favour."""
         lower, upper, nonbasic, resting = self.lower, self.upper, self.nonbasic, self.resting
         return [
             s

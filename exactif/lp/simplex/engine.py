@@ -32,7 +32,7 @@ class Simplex:
         self._active: CompactState | State | None = None
 
     def solve(self, lower: Sequence[Bound], upper: Sequence[Bound], start: Basis) -> Termination:
-        """The bounds are those of the columns, and then of the rows."""
+        """Solve from the basis `start`. The bounds are the columns' and then the rows'."""
         changes = {
             k: (low, high)
             for k, (low, high) in enumerate(zip(lower, upper, strict=True))
@@ -59,5 +59,5 @@ class Simplex:
         return optimize(self._revised)
 
     def glimpse(self) -> tuple[tuple[fmpq, ...], Sparse]:
-        """The current point and duals, to be checked: a stop can come in mid-pivot."""
+        """The current point and duals. Check them before use: a stop can come in mid-pivot."""
         return (self._active.point(), self._active.duals()) if self._active else ((), {})

@@ -18,7 +18,7 @@ from exactif.status import Status
 
 
 def try_to_optimize(state: CompactState) -> Termination | None:
-    """Dual pivots while the basis is optimal but not feasible, and primal ones otherwise."""
+    """Solve by dual pivots while the basis is dual feasible, else primal; None on giving up."""
     is_feasible = False
     count = len(state.lower)
     for pivots in range(20 + 5 * count):
@@ -70,7 +70,10 @@ def _primal_pivot(state: CompactState, signs: dict[int, int]) -> Termination | N
 def _first_blocked(
     state: CompactState, s: int, column: list[int], direction: int, signs: dict[int, int]
 ) -> tuple[int | None, int | None]:
-    """The ratio test: the row that first meets a bound (None for the mover), and that bound."""
+    """The ratio test: the row that first meets a bound, and that bound (None if unbounded).
+
+    The row is None if the entering variable meets its own bound first.
+    """
     lower, upper, denominator = state.lower, state.upper, state.matrix.denominator
     row, rest = None, (upper if direction > 0 else lower)[state.nonbasic[s]]
     least, speed = (1, 0) if rest is None else (abs(rest - state.resting[s]), 1)
@@ -104,7 +107,7 @@ def _dual_pivot(state: CompactState, violations: dict[int, int]) -> Termination 
 
 
 def _infeasible(state: CompactState, signs: dict[int, int], prices: list[int]) -> Termination:
-    """No move reduces this sum of violations, so its prices are a Farkas vector."""
+    """The infeasible result. No move reduces the violations, so their prices prove it."""
     denominator = state.matrix.denominator
     violated = [(state.basic[r], -sign * denominator) for r, sign in signs.items()]
     farkas = state.multipliers([*zip(state.nonbasic, prices, strict=True), *violated], denominator)

@@ -85,7 +85,7 @@ class State:
         return {k: gap for k in self.tableau.basic if (gap := self.violation(k))}
 
     def improving(self, prices: Vector) -> list[int]:
-        """The variables that can lower the priced sum: no bound stops the move that would."""
+        """The variables that are free to move in the direction that these reduced costs favour."""
         low, high = self.at_lower, self.at_upper
         return [k for k, price in prices.items() if k not in (low if price.p > 0 else high)]
 

@@ -1,4 +1,4 @@
-"""How a run on a programme without integers ends. The checker has yet to see it."""
+"""The outcome of solving a programme without integers, before the checker has seen it."""
 
 from __future__ import annotations
 

@@ -56,7 +56,11 @@ def implied_bounds(
 
 
 def _implied_bound(model: Formulation, i: int, sign: int, j: int, binary: int) -> Cut | None:
-    """Where y is at its helpful bound, the cut is x's own bound. At the other, it is the row."""
+    """Derive exactly the cut on column j that row i implies through the `binary` column.
+
+    At one value of the binary, the cut is column j's own bound. At the other, it follows from the
+    row.
+    """
     row = {k: sign * a for k, a in model.rows[i].items()}
     least, unlimited = model.least(row)
     limit = (model.upper if sign > 0 else model.lower)[model.width + i]

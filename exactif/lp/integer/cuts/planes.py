@@ -35,7 +35,7 @@ class CuttingPlanes:
     def __init__(self, model: Formulation) -> None:
         self._model = model
         self._last_tight: dict[int, int] = {}
-        """For each cut, the latest round in which it held the solution."""
+        """For each cut, the latest round in which it was tight at the solution."""
         self._from_tableau: set[int] = set()
         self._load()
 
@@ -162,7 +162,7 @@ def _worth(candidate: Candidate) -> float:
 
 
 def _has_stalled(costs: list[float], goal: float, cuts: int) -> bool:
-    """Whether the last rounds gained little, beside the gap that is left or all that was gained.
+    """Whether the last rounds gained little of the gap (without an incumbent, of the total gain).
 
     The more cuts there have been, the more is asked of further ones.
     """

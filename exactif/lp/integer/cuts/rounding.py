@@ -27,7 +27,7 @@ _SHORT = 2**50
 _GRID = 2**30
 """Other cuts get coefficients that are multiples of 1 / _GRID, of which the largest is near 1."""
 _NEGLIGIBLE = 2**7
-"""Floating-point solvers stumble over coefficients of fewer than this many such steps."""
+"""Coefficients below this many steps of 1 / _GRID are avoided: they upset HiGHS."""
 
 
 def rounding_cut(model: Formulation, multipliers: Sparse, from_upper: Container[int]) -> Cut | None:

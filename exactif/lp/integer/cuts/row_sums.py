@@ -20,7 +20,7 @@ class RowSum(NamedTuple):
     """An equation in floats, and how it was made, so that it can be made again exactly."""
 
     weights: dict[int, float]
-    """Of the columns and then the rows' activities. The weighted sum is 0 at every point."""
+    """The weights of columns, then of rows' values. The weighted sum is 0 at every point."""
     first_row: int
     sign: int
     cancellations: tuple[tuple[int, int], ...]
@@ -42,7 +42,7 @@ def coefficient(
 
 
 class RowSums:
-    """The sums that suit one solution: they cancel the columns that lie furthest from a bound.
+    """Builds sums of rows that cancel the continuous columns furthest from a bound at a solution.
 
     A switch is a row such as x ≤ 9y, which bounds a continuous column by an integer one.
     """
@@ -77,7 +77,7 @@ class RowSums:
                 self._switches[j], self._distances[j] = i, slack
 
     def starting_at(self, first: int, sign: int) -> Iterator[RowSum]:
-        """Ever longer sums. In each, the columns that have switches are replaced by them."""
+        """Ever longer sums from row `first`, each with its columns' switches substituted in."""
         if self._is_switch[first]:
             return
         width, distances = self._width, self._distances

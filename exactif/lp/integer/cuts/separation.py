@@ -39,7 +39,7 @@ class Candidate(NamedTuple):
 
 
 class _Divisor(NamedTuple):
-    """The size of one term's coefficient, plus the addend, over the factor."""
+    """A number to divide an equation by: (|coefficient of `term`| + `addend`) / `factor`."""
 
     term: int
     addend: int
@@ -88,7 +88,10 @@ class _Equation(NamedTuple):
 
 
 class Separator:
-    """Variables count through the columns and then the rows, whose values are their activities."""
+    """Finds rounding cuts that one solution violates.
+
+    Variable j is column j, and variable `width + i` is the value of active row i.
+    """
 
     def __init__(self, model: Formulation, data: Arrays, values: Array) -> None:
         self._model, self._data, self._width = model, data, data.width
@@ -116,7 +119,7 @@ class Separator:
             yield from self._candidate(multipliers, self._from_upper, exact)
 
     def from_rows(self, is_usable: Array, turn: int) -> Iterator[Candidate]:
-        """Cuts from sums of the usable rows. Each turn starts from others, if there are many."""
+        """Cuts from sums of the usable rows. `turn` rotates the starting rows, if many."""
         data, width = self._data, self._width
         distances = numpy.where(self._is_free, numpy.inf, self._distances)
         is_inside = numpy.where(data.is_integral, self._is_fractional, distances > _TINY)
