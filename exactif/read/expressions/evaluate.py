@@ -16,7 +16,12 @@ from exactif.exact.scalars import LEVEL, Scalar, is_expression, is_scalar, publi
 from exactif.lazy import sympy
 from exactif.numbers.fuzzy_number import FuzzyNumber, PointNumber
 from exactif.numbers.if_number import point_number
-from exactif.read.expressions.level import number_of_points, repeats_a_location, uses_r_as_a_point
+from exactif.read.expressions.level import (
+    number_of_points,
+    repeats_a_location,
+    shows_r,
+    uses_r_as_a_point,
+)
 from exactif.read.expressions.size_limits import (
     Growth,
     bounded,
@@ -132,10 +137,13 @@ class Evaluator:
         with reading_at(self.source.place(node.start)):
             if has_points:
                 return number_of_points(segments, self.lenient)
-            number = fuzzy_number(segments, self.lenient)
+            number = fuzzy_number(segments, self.lenient, lambda: self.shows_level(node))
         if not isinstance(number, PointNumber) and number.has_straight_sides:
             return number.to_number()
         return number
+
+    def shows_level(self, node: Group) -> bool:
+        return LEVEL not in self.names and shows_r(node)
 
     def polygon(self, node: Call) -> Any:
         points, levels = polygon_arguments(node)

@@ -13,7 +13,16 @@ from exactif.numbers.fuzzy_number import FuzzyNumber
 from exactif.read.expressions.spellings import Segments, fuzzy_number
 from exactif.read.text.explicit import explicit
 from exactif.read.text.parser import parse
-from exactif.read.text.syntax import Group, Name, Node, Operation, descendants, names
+from exactif.read.text.syntax import (
+    Call,
+    Group,
+    Name,
+    Node,
+    Operation,
+    children,
+    descendants,
+    names,
+)
 from exactif.read.text.tokens import Source
 
 
@@ -36,6 +45,13 @@ def repeats_a_location(group: Group) -> bool:
     runs = [run for each in inner for run in each.segments if len(run) > 2]
     has_one_location = len(runs) == 2 and explicit(runs[0][0]) == explicit(runs[1][0])
     return has_one_location and not any(map(_is_run_of_points, runs))
+
+
+def shows_r(node: Node) -> bool:
+    """Whether r stands in a bracket, outside any function, which may have an r of its own."""
+    if isinstance(node, Name):
+        return node.name == LEVEL
+    return not isinstance(node, Call) and any(map(shows_r, children(node)))
 
 
 def number_of_points(segments: Segments, lenient: bool) -> FuzzyNumber:

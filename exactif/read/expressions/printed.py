@@ -237,7 +237,7 @@ class _Reader(Evaluator):
         return []
 
     def group(self, node: Group) -> Any:
-        return fuzzy_number(self._segments(node), self.lenient)
+        return fuzzy_number(self._segments(node), self.lenient, lambda: self.shows_level(node))
 
 
 class _Template(Evaluator):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import takewhile
 from typing import TYPE_CHECKING, Any
 
@@ -48,11 +48,19 @@ class UnknownBracketError(InputError):
     """The values in a bracket spell no number, or several."""
 
 
-def fuzzy_number(segments: Segments, lenient: bool) -> IFNumber | LocationForm:
-    """The number that a bracket spells. A symbol r marks the location and fuzziness form."""
+def fuzzy_number(
+    segments: Segments, lenient: bool, shows_r: Callable[[], bool] = lambda: False
+) -> IFNumber | LocationForm:
+    """The number that a bracket spells. A symbol r marks the location and fuzziness form.
+
+    `shows_r` says whether its text has an r, which spreads such as 0*(1 - r) lose as values.
+    """
     _refuse_degrees(segments)
     mu, nu, heights = _parts(_runs(segments))
-    if not any(LEVEL in symbol_names(value) for value in (*mu, *nu)):
+    has_r = any(LEVEL in symbol_names(value) for value in (*mu, *nu))
+    if not has_r and len(mu) == 3 and mu[1] == 0 == mu[2]:
+        has_r = shows_r() and not any(LEVEL in symbol_names(height) for height in heights)
+    if not has_r:
         return IFNumber(mu, nu, *heights, lenient=lenient)
     if len(mu) != 3 or len(nu) != 3 or mu[0] != nu[0] or LEVEL in symbol_names(mu[0]):
         raise InputError(

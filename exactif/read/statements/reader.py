@@ -27,6 +27,7 @@ from exactif.exact.formulas import (
 from exactif.exact.rewriting import build, by_cases
 from exactif.exact.scalars import Scalar, is_scalar, public, scalar, symbol, symbol_name
 from exactif.numbers.fuzzy_number import FuzzyNumber
+from exactif.numbers.if_value import IFValue
 from exactif.read.expressions.evaluate import arguments_of
 from exactif.read.expressions.if_values import is_if_value
 from exactif.read.statements import if_values, measures
@@ -117,8 +118,14 @@ class Reader(MemberReader):
         return truth
 
     def _chain(self, node: Operation) -> Truth:
-        parts = []
-        read = {n: self._side(x) for n, x in enumerate(node.operands) if not _is_pair(x)}
+        parts, read = [], {}
+        has_result = not all(is_if_value(self.glossary.resolved(x)) for x in node.operands)
+        for n, operand in enumerate(node.operands):
+            if not _is_pair(operand):
+                known = len(self.assumed)
+                read[n] = self._side(operand)
+                if has_result and isinstance(read[n].value, IFValue):
+                    self._withdraw_validity(operand, read[n].value, known)
         has_parts = any(isinstance(side.value, Parts) for side in read.values())
         operands = [read.get(n) or self._side(x, has_parts) for n, x in enumerate(node.operands)]
         for (left, right), sign in zip(pairwise(operands), node.operators, strict=True):
@@ -198,20 +205,24 @@ class Reader(MemberReader):
         (argument,), known = arguments_of(node, 1), len(self.assumed)
         with self._questioning(True):
             value = self.the_if_value(argument, node.name)
-        if self._is_asked_of_old_symbols(argument):
-            del self.assumed[known:]
+        self._withdraw_validity(argument, value, known)
         mu, nu = value.exact
         rules = ((mu, ">=", scalar(0)), (nu, ">=", scalar(0)), (scalar(mu + nu), "<=", scalar(1)))
         return conjunction([Truth.of(relation(*rule), TRUE, Comparison(*rule)) for rule in rules])
 
-    def _is_asked_of_old_symbols(self, node: Node) -> bool:
-        """Whether it is <s, t> or a name for that, and more is said of s or t elsewhere."""
+    def _withdraw_validity(self, node: Node, value: IFValue, known: int) -> None:
+        """A value that is asked about declares nothing, if more is said of its symbols elsewhere.
+
+        With s == 2m, to assume that <s, t> is valid would hide just the mistake. `known` is how
+        much was assumed before the node was read.
+        """
         if not is_if_value(self.glossary.resolved(node)):
-            return False
-        elsewhere = (
-            self.glossary.names_in(x.tree, lambda each: each is node) for x in self.phrases
-        )
-        return not self.glossary.names_in(node).isdisjoint(set().union(*elsewhere))
+            return
+        others = (self.glossary.names_in(x.tree, lambda each: each is node) for x in self.phrases)
+        is_new = self.glossary.names_in(node).isdisjoint(set().union(*others))
+        is_new = is_new and not self.statement.families.indices  # m_i speaks of m_j too
+        if not is_new and self.assumed[known:][-1:] == [if_values.validity(value)]:
+            self.assumed.pop()
 
     def _every(self, node: Call) -> Truth:
         match node.arguments:

@@ -14,7 +14,7 @@ from exactif.numbers.fuzzy_number import FuzzyNumber
 from exactif.read.expressions.level import number_of_points, repeats_a_location, uses_r_as_a_point
 from exactif.read.expressions.spellings import fuzzy_number
 from exactif.read.text.functions import COMMON
-from exactif.read.text.syntax import Group, Held, Node
+from exactif.read.text.syntax import Call, Group, Held, Node
 from exactif.read.text.tokens import Source
 from exactif.read.values.arithmetic import CarefulEvaluator
 from exactif.read.values.glossary import Glossary, Phrase
@@ -155,7 +155,12 @@ class ScopedEvaluator(CarefulEvaluator):
                 raise InputError("r is a point here; give the integral another variable")
             return self.admit(number)
         with self.within({LEVEL: symbol(LEVEL)}):
-            return self.admit(fuzzy_number(self._segments(node), self.lenient))
+            segments = self._segments(node)
+            return self.admit(fuzzy_number(segments, self.lenient, lambda: self.shows_level(node)))
+
+    def shows_level(self, node: Group) -> bool:
+        """Also by way of a definition, such as L = s*(1 - r)."""
+        return LEVEL in self.glossary.names_in(node, lambda each: isinstance(each, Call))
 
     def note_use(self, name: str) -> None:
         definition = self.glossary.definitions[name]

@@ -33,6 +33,12 @@ LATE = "(n - 1)*(n - 2)"
             [],
             {"A": "(1, 2, 4)"},
         ),
+        ("f(0) == -2", [], {"f(s)": "(-2, s*(1 - r), s*(1 - r))"}),
+        ("yager((a, L, L)) == a", [], {"L": "s*(1 - r)", "s": "0"}),
+        ("valid(<(b - a)/(c - a), 0>)", ["(a, b, c)", "a < c"], {}),
+        ("valid(<membership((a, b, c), x), 0>) and (a <= c or x > 0)", [], {}),
+        ("mu_left((-1, 0, 0; r), 0) == -1 and mu_right((-1, 0, 0; r), 0) == 0", [], {}),
+        ("P == <1, 0>", ["m == 1"], {"P": "<m, n>"}),
         ("iff(valid(<m, n>), m >= 0 and n >= 0 and m + n <= 1)", [], {}),
     ],
 )
@@ -57,6 +63,8 @@ def test_true(claim, assume, let):
         ),
         ("implies(p == -a and q == -b and s == -c, (p, q, s) == -(a, b, c))", [], {}),
         ("valid(<s, t>)", ["s == m + p", "t == n + q", "valid(<m, n>)", "valid(<p, q>)"], {}),
+        ("2*<m, n> == <s, t>", ["s == 2m", "t == n^2", "m == 0 or m > 1/2"], {}),
+        ("valid(P_j)", ["m_i == 2x_i", "sum(x_j, j, 1, n) > 0"], {"P_j": "<m_j, 0>"}),
         ("valid(P)", ["s == 2m", "t == 0", "0 <= m <= 1"], {"P": "<s, t>"}),
         ("implies(s == 2m and t == 0 and 0 <= m <= 1, valid(<s, t>))", [], {}),
     ],
@@ -84,6 +92,11 @@ def test_false(claim, assume, let):
 def test_two_readings_are_refused(claim, assume, let, words):
     with pytest.raises(exactif.InputError, match=words):
         exactif.prove(claim, assume, let=let, time_limit=120)
+
+
+def test_spreads_of_zero_leave_a_location_form():
+    assert exactif.IFNumber.parse("(-2, 0*(1 - r), 0*(1 - r))") == exactif.IFNumber((-2, -2, -2))
+    assert exactif.IFNumber.parse("(-2, 0, 0)") == exactif.IFNumber((-2, 0, 0))
 
 
 def test_a_proof_by_sizes_says_that_they_are_whole():
