@@ -156,7 +156,12 @@ class ScopedEvaluator(CarefulEvaluator):
             return self.admit(number)
         with self.within({LEVEL: symbol(LEVEL)}):
             segments = self._segments(node)
-            return self.admit(fuzzy_number(segments, self.lenient, lambda: self.shows_level(node)))
+        number = fuzzy_number(segments, self.lenient, lambda: self.shows_level(node))
+        if symbol(LEVEL) in number.free_symbols:
+            if is_integrated or is_taken:
+                raise InputError("r is a height here, and has a value too; use another letter")
+            self.symbols.add(symbol(LEVEL))
+        return self.admit(number)
 
     def shows_level(self, node: Group) -> bool:
         """Also by way of a definition, such as L = s*(1 - r)."""

@@ -85,6 +85,7 @@ def test_false(claim, assume, let):
         ("sum(sum(j, j, 1, 2), j, 1, 2) > 0", [], {}, "an index here already"),
         ("sum(x_j + x_{1,j}, j, {1, 11}) > 0", [], {}, "x11 would name both"),
         ("sum(x_{j-2}, j, 1, 2) > 0", [], {}, "negative subscript"),
+        ("integral(yager((0, 1, 3; r)), r, 1/2, 1) > 0", [], {}, "r is a height here"),
         ("sum(yj, j, 1, 2) > 0", [], {}, "yj may be one name"),
         ("sum(A, j, 1, 2) == 2A", [], {"A": exactif.IFNumber.parse("(a_j, b_j, c_j)")}, "as text"),
     ],
