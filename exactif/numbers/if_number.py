@@ -169,10 +169,10 @@ class IFNumber(PointNumber):
 
 def if_number(value: object) -> IFNumber:
     """An IF number from one, its location form, its text, its `Parameters` or a crisp value."""
-    if isinstance(value, IFNumber):
-        return value
     if type(value) is Parameters:
         return IFNumber._unchecked(value)
+    if isinstance(value, IFNumber):
+        return value
     if isinstance(value, str):
         return IFNumber.parse(value)
     if getattr(value, "exact_levels", None):

@@ -165,6 +165,10 @@ class Decomposition:
 
     def _points(self, side: Sum) -> list[Linear]:
         """The eight points of the sum, each as a linear form in the columns."""
+        if not (self._parts or side.repeats):  # each variable is one column, and stands once
+            given = side.terms.exact
+            points = zip(*map(_eight, (*given.values(), side.exact_constant)), strict=True)
+            return [Linear(dict(zip(given, each, strict=False)), each[-1]) for each in points]
         forms: list[dict[str, fmpq]] = [{} for _ in _PART_AT]
         for name, coefficient in side.summands():
             parts = self._parts.get(name)
@@ -205,6 +209,7 @@ def _eight(value: Coefficient) -> tuple[fmpq, ...]:
 
 
 def _difference(first: Linear, second: Linear) -> Linear:
-    left, right = first.terms, second.terms
-    terms = {x: left.get(x, ZERO) - right.get(x, ZERO) for x in {**left, **right}}
+    terms = dict(first.terms)
+    for name, value in second.terms.items():
+        terms[name] = terms.get(name, ZERO) - value
     return Linear(terms, first.constant - second.constant)

@@ -24,6 +24,7 @@ from exactif.methods.transport.problem import NOTHING, Problem, is_crisp
 from exactif.model.model import Model
 from exactif.model.parts import is_fuzzy
 from exactif.model.transport import Grid
+from exactif.numbers.fuzzy_number import PointNumber
 from exactif.numbers.if_number import IFNumber
 from exactif.numbers.levels import Levels
 from exactif.numbers.polygonal import points_at
@@ -122,7 +123,7 @@ def _usable_costs(problem: Problem) -> Iterator[Any]:
 
 
 def _heights(costs: Sequence[Any]) -> tuple[set[fmpq], set[fmpq]]:
-    numbers = [x.parameters if is_fuzzy(x) else NOTHING for x in costs] or [NOTHING]
+    numbers = [x.parameters if isinstance(x, PointNumber) else NOTHING for x in costs] or [NOTHING]
     # Hashing a rational is slow, and a reader hands out one object for each spelling.
     ws, us = {id(x.w): x.w for x in numbers}, {id(x.u): x.u for x in numbers}
     return set(ws.values()), set(us.values())
@@ -148,10 +149,13 @@ def _agree(
 
 def _priced(costs: Sequence[Any], form: LinearForm, levels: Levels) -> tuple[fmpq | None, ...]:
     """Each cost's weighted sum of points, as one matrix product for the IF numbers."""
-    fuzzy, size = list(filter(is_fuzzy, costs)), len(form.weights)
+    fuzzy: list[Any] = [x for x in costs if isinstance(x, PointNumber)]
+    size = len(form.weights)
     rows = (points_at(x, levels) for x in fuzzy) if levels else (x.exact[:8] for x in fuzzy)
     points = fmpq_mat(len(fuzzy), size, list(chain.from_iterable(rows)))
     sums, slope = iter((points * fmpq_mat(size, 1, form.weights)).entries()), sum(form.weights)
+    if len(fuzzy) == len(costs):
+        return tuple(sums)
     return tuple(
         next(sums) if is_fuzzy(cost) else None if cost is None else cost * slope for cost in costs
     )

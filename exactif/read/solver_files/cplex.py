@@ -30,7 +30,8 @@ _RELATION = r"(<=?|>=?|=[<>=]?)"
 
 _IS_NAME = re.compile(NAME).fullmatch
 _LABEL = re.compile(rf"\s*((?={NAME_CHARACTER}){NAME_REST})\s*:")
-_TERM = re.compile(rf"([\s+-]*(?:{_NUMBER}\s*)?)({NAME}|[^+-]?)")
+_TERM = re.compile(rf"([\s+-]*(?:{_NUMBER}\s*)?)([A-Za-z][A-Za-z0-9_]*(?![^ ])|{NAME}|[^+-]?)")
+"""The first kind of name is the usual case of `NAME`, and quicker to match."""
 _EXPRESSION = re.compile("[^<>=]*")
 _LEFT_SIDE = re.compile(rf"\s*{_VALUE}\s*{_RELATION}")
 _RIGHT_SIDE = re.compile(rf"\s*{_RELATION}\s*{_VALUE}")
