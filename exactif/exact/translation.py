@@ -26,7 +26,7 @@ _SIGNS = {
 _HIGHEST_POWER = 256
 
 CONTEXT = z3.Context()
-"""exactif's own, apart from any that the user's program has. Use it only in an unbroken turn."""
+"""A z3 context apart from any in the user's program. Use it only within `turn(unbroken=True)`."""
 z3.Z3_enable_concurrent_dec_ref(CONTEXT.ref())  # any thread may collect a term as garbage
 
 
@@ -45,11 +45,14 @@ class Translation:
 
     @property
     def facts(self) -> Iterable[Any]:
-        """What is known of the unknowns."""
+        """Constraints on the unknowns made for roots, quotients and functions. Assert these too."""
         return self._facts.values()
 
     def solver(self, cells: bool = False) -> Any:
-        """Setting up z3's general solver takes far longer than a linear question does."""
+        """A z3 solver that suits what was translated. `cells` picks nlsat for nonlinear terms.
+
+        Setting up z3's general solver takes far longer than a linear question does.
+        """
         if self.has_integers:
             return z3.Solver(ctx=CONTEXT)
         if self.is_linear:
