@@ -134,7 +134,7 @@ def _definition_text(index: Index) -> str | None:
 
 
 def _written_proof(path: FilePath, proof: Any) -> dict[str, Any] | None:
-    """None where the proof fits the file as it is. Otherwise the file's model is solved."""
+    """A proof for the written file's model, solved again; None where `proof` fits it as it is."""
     if not isinstance(proof, linear.Certificate):
         return None
     with without_warnings():

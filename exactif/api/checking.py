@@ -113,7 +113,7 @@ def _proved(model: Model, document: dict[str, Any]) -> str:
 
 
 def _proved_at(model: Model, fixed: dict[str, Any], document: dict[str, Any]) -> str:
-    """Of an integer model, at the values that were put in for its symbols."""
+    """What the document proves of an integer model, at the values put in for its symbols."""
     point = _point(model, fixed)
     with _invalid_if_refused("the model has no data at this point"):
         for parameter in (each for each in model.parameters if each.name in point):
@@ -198,7 +198,10 @@ def _held(point: Mapping[str, Any]) -> str:
 
 
 def _with_options(name: str, settings: Mapping[str, str]) -> str:
-    """The same proofs may hold under other options and mean something else, so these are shown."""
+    """The method's name with its options.
+
+    The same proofs may hold under other options and mean something else, so these are shown.
+    """
     options = ", ".join(f"{key} = {text}" for key, text in settings.items())
     return f"{name} ({options})" if options else name
 
@@ -242,7 +245,7 @@ def _each_is_solved(point: Mapping[str, Any], count: int, method: str) -> str:
 
 @contextmanager
 def _invalid_if_refused(opening: str = "the crisp model cannot be derived") -> Iterator[None]:
-    """The input that is refused here comes from the certificate, so that is not valid."""
+    """Turn an `InputError` into a `CertificateError`, for input that comes from the file."""
     try:
         yield
     except InputError as error:

@@ -123,12 +123,15 @@ def _run(
 
 
 def _was_interrupted(entry: Entry) -> bool:
-    """A method answers Ctrl-C with what it knows, so only its reason tells."""
+    """Whether Ctrl-C came during this run.
+
+    A method answers Ctrl-C with what it knows, so only its reason tells.
+    """
     return _INTERRUPTED in (entry.reason, *(entry.answer.remarks() if entry.answer else ()))
 
 
 def _located(error: InputError) -> str:
-    """The file is the same for every method, so the line is enough."""
+    """The error with its line. The file is the same for every method, so it is left out."""
     line = error.place and error.place.line
     return f"{error.rule} (line {line})" if line else error.rule
 

@@ -197,7 +197,7 @@ def rank(
 def _indices(
     named: str | Index | Sequence[str | Index], settings: Settings, are_values: bool
 ) -> list[Index]:
-    """Each index takes those of the settings that it has."""
+    """The indices that are named, each with those of the settings that it has."""
     items = named if isinstance(named, Iterable) and not isinstance(named, str) else [named]
     every = scores.ORDERS if are_values else tuple(registry.INDICES)
     names = [
@@ -273,7 +273,10 @@ def _labelled(value: Any, source: str) -> _Given:
 
 
 def _read(given: Sequence[_Given], lenient: bool) -> list[tuple[str, PointNumber | IFValue]]:
-    """If r is a point in one number, as in `(l, m, r)`, it is a symbol like any other in all."""
+    """Each given number with its label.
+
+    If r is a point in one number, as in `(l, m, r)`, it is a symbol like any other in all.
+    """
     from exactif.read.expressions.definitions import parse_ranked
     from exactif.read.expressions.if_values import parse_if_value
     from exactif.read.expressions.level import has_r_as_a_point

@@ -97,7 +97,7 @@ def figure_names(answer: Answer) -> list[str]:
 
 @singledispatch
 def _figures(subject: object) -> _Figures:
-    """What is not a result is IF values or IF numbers."""
+    """The figures of a subject that is no result: IF values or IF numbers."""
     if values := _if_values(subject):
         yield "membership", partial(if_values.figure_of_if_values, values)
     else:
@@ -200,7 +200,7 @@ def _figure_of_objectives(
 
 
 def _figure_of_margins(frontier: Frontier, answer: Solution) -> Any:
-    """A crisp row holds exactly, so only the goal and the fuzzy rows have something to show."""
+    """The beliefs of the goal and the fuzzy rows. A crisp row holds exactly, so is left out."""
     goal, *rows = frontier.margins(answer.variables.exact)
     return _figure_of_beliefs(dict([goal, *(row for row in rows if not row[1].is_crisp)]))
 

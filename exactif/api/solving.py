@@ -124,7 +124,10 @@ def _chosen(model: Model, name: str | None) -> tuple[Method, tuple[str, ...]]:
 
 
 def _fixed_symbols(model: Model, point: Mapping[str, Scalar]) -> dict[str, Scalar]:
-    """An integer optimum is no formula in the symbols, so the point must give each a value."""
+    """The values to put in for an integer model's symbols.
+
+    An integer optimum is no formula in the symbols, so the point must give each a value.
+    """
     if Feature.INTEGERS not in (used := features(model)):
         return {}
     names = sorted(model.symbols.union(model.parameter_names))
@@ -149,7 +152,10 @@ def _solved_at(
 
 
 def _answer(method: Method, model: Model, request: Request) -> Answer:
-    """Steps can cost many times what the answer does, so under a limit the answer comes first."""
+    """Run the method.
+
+    Steps can cost many times what the answer does, so under a limit the answer comes first.
+    """
     if watch.seconds_left() is None:
         return _run(method, model, request)
     brief = changed(request, steps=False)
@@ -223,7 +229,10 @@ def with_verdict(answer: _Answer, claimed: str | Mapping[str, Any] | None) -> _A
 
 
 def _with_default_named(answer: Answer, claimed: str | Mapping[str, Any], model: Model) -> Answer:
-    """On fuzzy data the methods differ, and the paper may have used another one."""
+    """The answer with a verdict that, if against the claim, names the default method.
+
+    On fuzzy data the methods differ, and the paper may have used another one.
+    """
     others = ", ".join(each.name for each in fitting(model) if each.name != answer.method)
     advice = f"No method was named, so the default, {answer.method}, was used"
     advice += f"; these fit the model too: {others}" if others else ""

@@ -21,14 +21,14 @@ _SHIELD = "\0"  # no real argument can hold it
 
 
 class Argument:
-    """One that is given by its position."""
+    """A command's argument that is given by its position."""
 
     def __init__(self, *, metavar: str, help: str) -> None:
         self.metavar, self.help = metavar, help
 
 
 class Option:
-    """Without `flags`, the flag is the parameter's name."""
+    """A command's option. Without `flags`, its flag is the parameter's name."""
 
     def __init__(self, *flags: str, metavar: str | None = None, help: str) -> None:
         self.flags, self.metavar, self.help = flags, metavar, help

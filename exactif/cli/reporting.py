@@ -90,7 +90,10 @@ def _rendered(
 
 
 def _check_before_the_work(given: dict[str, Any]) -> None:
-    """A slip in an option should not cost a long solve, nor overwrite the input."""
+    """Refuse bad options for output.
+
+    A slip in an option should not cost a long solve, nor overwrite the input.
+    """
     Style(given["digits"], label=given["label"])
     if given.get("plot"):
         from exactif.report.plots.canvas import check_path

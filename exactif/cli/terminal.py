@@ -50,7 +50,10 @@ def prepare_streams() -> None:
 
 
 def _has_default_code_page(stream: io.TextIOWrapper) -> bool:
-    """Windows gives a redirected stream a code page, which lacks most letters of the world."""
+    """Whether the stream has a code page that the user did not choose.
+
+    Windows gives a redirected stream a code page, which lacks most letters of the world.
+    """
     is_utf_8 = stream.encoding.lower().replace("-", "") == "utf8"
     return not (is_utf_8 or stream.isatty() or os.environ.get("PYTHONIOENCODING"))
 
@@ -115,7 +118,7 @@ def _write(text: str, stream: Any) -> None:
 
 @contextmanager
 def plain_warnings() -> Iterator[None]:
-    """Each of exactif's warnings is one line, said once."""
+    """Meanwhile, show each of exactif's warnings as one line, once."""
     said: set[str] = set()
 
     def say(message: object, category: type, *_: Any) -> None:

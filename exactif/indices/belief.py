@@ -63,7 +63,7 @@ def _level(foot: Scalar, shoulder: Scalar, given: Assumptions) -> Scalar:
 
 
 def _balanced(excess: Scalar) -> Scalar:
-    """`excess >= 0`, with the constant on the right."""
+    """The relation `excess >= 0`, with the constant on the right."""
     constant, rest = excess.as_coeff_Add()
     return -rest <= constant if rest.could_extract_minus_sign() else rest >= -constant
 
@@ -73,7 +73,7 @@ def _piecewise(cases: list[tuple[Scalar, object]]) -> Scalar:
 
 
 def _folded(value: Scalar) -> Scalar:
-    """One `Piecewise` where that is no longer than the sum."""
+    """The value as one `Piecewise`, where that is no longer than the sum."""
     if type(value) is fmpq or len(value.atoms(sympy.Piecewise)) != 1:
         return scalar(value)
     return scalar(sympy.piecewise_fold(value))

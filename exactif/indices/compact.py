@@ -116,7 +116,7 @@ def _typical(unknown: Any, points: Points) -> fmpq:
 
 
 def _by_part(value: Any, points: Points) -> Any | None:
-    """With each part made compact by itself, which keeps the shape of the definition."""
+    """The value with each part made compact by itself, which keeps the definition's shape."""
     if value.is_Add:
         return sympy.Add(*(compact(term, points) for term in value.args))
     if value.is_Mul:
@@ -128,7 +128,7 @@ def _by_part(value: Any, points: Points) -> Any | None:
 
 
 def _untangled(value: Any, points: Points) -> Any:
-    """With each point once in a factor: `a1 + 2*a2*(k + 1)` for `a1 + 2*a2*k + 2*a2`."""
+    """The product with each point once in a factor: `a1 + 2*a2*(k + 1)`, not `2*a2*k + 2*a2`."""
 
     def collected(factor: Any) -> Any:
         if not (factor.is_Add and _tangles(factor, points) and factor.is_polynomial(*points)):

@@ -33,7 +33,10 @@ def goli_nehi() -> Any:
 
 
 def centroid() -> Any:
-    """The area under ρ has its moment about the x axis in ∫ρ²/2, which needs no inverse of ρ."""
+    """The centroid of the area under ρ.
+
+    The area under ρ has its moment about the x axis in ∫ρ²/2, which needs no inverse of ρ.
+    """
     rho = (mu(x) - nu(x) + 1) * w / (w - u + 1)
     area = _over_the_line(rho)
     return _over_the_line(x * rho) / area, _over_the_line(rho**2) / (2 * area)

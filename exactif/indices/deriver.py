@@ -76,7 +76,10 @@ class Deriver:
         """What the value in hand rests on. It takes its conditions and its origin from these."""
 
     def closed_form(self, definition: Any) -> ClosedForm:
-        """A quotient that is 0/0 because a support is one point is taken in the limit."""
+        """The definition's closed form.
+
+        A quotient that is 0/0 because a support is one point is taken in the limit.
+        """
         try:
             return self._closed_form(definition)
         except ZeroDivisionError:

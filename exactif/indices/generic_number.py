@@ -65,12 +65,12 @@ class GenericNumber:
         return replace(self, given=self.given | given)
 
     def collapsed(self) -> GenericNumber:
-        """With every point at a1."""
+        """The number with every point at a1."""
         points = [self.parameters.a1] * len(self.number.points)
         return replace(self, number=self.number.with_points(points))
 
     def widened(self, margin: Any) -> GenericNumber:
-        """With every point pushed outward by the margin."""
+        """The number with every point pushed outward by the margin."""
         points = self.number.points
         ways = [way for way in (-1, 1, -1, 1) for _ in range(len(points) // 4)]
         wider = self.number.with_points(x + margin * n for x, n in zip(points, ways, strict=True))

@@ -58,7 +58,7 @@ class Index:
 
     @classmethod
     def define(cls: type[Same], definition: Any, name: str, parts: Sequence[str] = ()) -> Same:
-        """From a SymPy expression in the names of `vocabulary.py`, or a tuple of them."""
+        """The index of a SymPy expression in the names of `vocabulary.py`, or a tuple of them."""
         several = isinstance(definition, (tuple, list, sympy.Tuple))
         definitions = tuple(map(normalised, definition if several else [definition]))
         if not definitions:
@@ -98,7 +98,7 @@ class Index:
         return replace(self, defaults=replace(self, chosen=NO_VALUES).with_options(given).chosen)
 
     def in_symbols(self) -> Index:
-        """With a symbol for each option that was not set, but for the weight function."""
+        """The index with a symbol for each option that was not set, but for the weight function."""
         kept = {key: x for key, x in self.defaults.exact.items() if key == WEIGHT}
         return replace(self, defaults=Values(kept))
 
@@ -109,7 +109,7 @@ class Index:
 
     @cached_property
     def assumptions(self) -> Assumptions:
-        """That each symbolic option lies in its range."""
+        """The facts that each symbolic option lies in its range."""
         facts = []
         for key in self.keys:
             value, (low, high) = self.option(key), RANGES.get(key, (None, None))
@@ -208,7 +208,7 @@ class Index:
         return self.formulas[0].linear_form(w, u)
 
     def __getstate__(self) -> dict[str, Any]:
-        """Without what was compiled, which does not pickle."""
+        """The fields, without what was compiled, which does not pickle."""
         return {name: getattr(self, name) for name in self.__dataclass_fields__}
 
     def __str__(self) -> str:

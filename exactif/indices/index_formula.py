@@ -71,7 +71,7 @@ class IndexFormula:
 
     @cached_property
     def _nested(self) -> ClosedForm | None:
-        """Only a product of μ and ν needs the ν points to enclose the μ points."""
+        """The form where ν's points enclose μ's. Only a product of μ and ν needs that order."""
         if not self._reads_overlaps:
             return self._unnested
         if self._levels:
@@ -133,7 +133,7 @@ class IndexFormula:
 
     @cached_property
     def _compiled_linear(self) -> tuple[Compiled, ...]:
-        """Empty unless the weights are rational functions of the heights alone."""
+        """Each weight as a function of (w, u); empty unless all are rational in those alone."""
         parts, heights = self._linear or (), GENERIC[8:]
         if all(x.free_symbols <= set(heights) and x.is_rational_function() for x in parts):
             return tuple(map(Compiler(heights).compile, parts))

@@ -67,7 +67,7 @@ class Score(Index):
         return {MU: value.mu, NU: value.nu, **options}
 
     def domain_at(self, value: IFValue) -> Formula:
-        """Where it is defined, which is asked before SymPy can cancel anything."""
+        """The condition that the index is defined at the value, before SymPy cancels anything."""
         values = self._values(value)
 
         def there(each: Relation) -> Formula:

@@ -46,7 +46,7 @@ def plainly_nonzero(value: Any, given: Assumptions) -> bool:
 
 @lru_cache(maxsize=256)
 def _limits(given: Assumptions) -> dict[tuple[Any, bool], tuple[Any, bool]]:
-    """By symbol and whether it is the lower one: a rational bound, and whether it is strict."""
+    """Each rational bound and whether it is strict, by its symbol and whether it is the lower."""
     limits = {}
     for fact in given.facts:
         if getattr(fact, "rel_op", "") in ("<", "<=", ">", ">="):

@@ -86,5 +86,5 @@ def _piece(piece: Piece, deriver: Deriver) -> Iterator[Block]:
 
 
 def _shown(value: Any) -> Cell:
-    """The inverse of a side has no formula, so it is named as in `cuts`."""
+    """The value for a step. The inverse of a side has no formula, so it is named as in `cuts`."""
     return ordinary(undummied(value.xreplace(dict.fromkeys(value.atoms(Inverse), T))))

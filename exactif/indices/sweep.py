@@ -43,7 +43,7 @@ class Sweep:
             yield OrderPiece(interval=span.ends, closed=span.closed, order=order)
 
     def _critical(self) -> Iterator[Any]:
-        """Between the roots of these polynomials, no comparison and no condition changes."""
+        """Polynomials between whose roots no comparison and no condition changes."""
         for function in self._relations.values():
             yield from (function.numerator, function.denominator)
         for column in self._columns:

@@ -53,7 +53,7 @@ def examples() -> Examples:
 
 
 def file_or_example(name: str) -> str | Path:
-    """The name, unless it is an example's, without the suffix, and no file's."""
+    """The file of the example with this name, unless a file has that name; otherwise the name."""
     is_shipped = any(Path(file).stem == name for file in _SOURCES)
     return (
         example(name) if is_shipped and (os.path.isdir(name) or not os.path.lexists(name)) else name

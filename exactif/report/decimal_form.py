@@ -23,7 +23,7 @@ class Row(NamedTuple):
 
     @property
     def kind(self) -> str:
-        """As in MPS: L for at most, E for equal, and G for at least, with or without a range."""
+        """The row's type in MPS: L for at most, E for equal, G for at least or for a range."""
         return "L" if self.low is None else "E" if self.low == self.high else "G"
 
     @property
@@ -43,7 +43,7 @@ Named = TypeVar("Named", Row, Column)
 
 
 def decimal(value: Bound) -> str:
-    """Empty for no bound."""
+    """The value as a finite decimal; empty for no bound."""
     text = "" if value is None else finite_decimal(value)
     assert text is not None, "only the numbers of a decimal form are written"
     return text

@@ -108,7 +108,10 @@ def _prose(text: str) -> str:
 
 
 def _table(table: Table, style: Style, is_listing: bool = False) -> str:
-    """A wide table scrolls, since broken formulas in narrow columns cannot be read."""
+    """The table as HTML.
+
+    A wide table scrolls, since broken formulas in narrow columns cannot be read.
+    """
     ordinary, marked = ("", ' class="marked"') if style.standalone else (_LEFT, _MARKED)
 
     def row(tag: str, cells: Sequence[Cell], i: int) -> str:

@@ -182,6 +182,6 @@ def mixed(
 
 
 def _spaced(run: tuple[Any, ...], style: Style) -> str:
-    """An operator beside text needs an empty operand to keep its spacing."""
+    """The run as mathematics. An operator beside text gets an empty operand for its spacing."""
     before, after = ("{}" if isinstance(end, Operator) else "" for end in (run[0], run[-1]))
     return before + math(run, style) + after

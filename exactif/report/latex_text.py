@@ -153,7 +153,7 @@ def math_rational(value: fmpq) -> str:
 
 
 def math_decimal(decimal: str) -> str:
-    """A decimal too long for a line may break after any five digits."""
+    """The decimal in math mode. One too long for a line may break after any five digits."""
     if len(decimal) <= _LONGEST_UNBROKEN:
         return decimal
     return r"\allowbreak ".join(decimal[k : k + 5] for k in range(0, len(decimal), 5))

@@ -129,7 +129,7 @@ def _sum(
 
 
 def _quotient(above: list[Cell], below: list[Cell]) -> list[Cell]:
-    """In brackets and not as a fraction, so that a long line can still break between terms."""
+    """A quotient in brackets, not as a fraction, so that a long line can break between terms."""
 
     def bracketed(opening: str, pieces: list[Cell]) -> list[Cell]:
         *others, last = _joined([Mark(opening, opening)], pieces)

@@ -26,7 +26,9 @@ _NEEDLESS_STAR = re.compile(r"(?<![\w^.])([0-9.]+)\*(?![eE][0-9])(?=[A-Za-z(])|(
 
 
 class _Rounding(Printer):
-    """With `places`, rounds each constant as a whole. Integers and exponents stay as they are.
+    """A printer that, with `places`, rounds each constant as a whole.
+
+    Integers and exponents stay as they are.
 
     Without them, `decimals` writes a fraction as a decimal wherever that is exact.
     """
@@ -98,7 +100,7 @@ class _PositiveFirst(Printer):
 
 
 class SympySyntax(_Rounding, StrPrinter):
-    """For JSON: `sympify` reads it back as the same expression."""
+    """The printer for JSON: `sympify` reads its text back as the same expression."""
 
     def _print(self, value: Any, **options: Any) -> str:
         in_fractions = self._places is None and not self._decimals
@@ -107,7 +109,10 @@ class SympySyntax(_Rounding, StrPrinter):
         return quickly or super()._print(value, **options)
 
     def _factor(self, constant: Any, places: int) -> str:
-        """One that would round to zero stays exact: a divisor or a logarithm may depend on it."""
+        """A constant factor, rounded.
+
+        One that would round to zero stays exact: a divisor or a logarithm may depend on it.
+        """
         decimal = rounded(constant, places)
         return decimal if decimal.strip("0.") else f"({SympySyntax(None).doprint(constant)})"
 
@@ -124,7 +129,7 @@ class SympySyntax(_Rounding, StrPrinter):
 
 
 class Text(_PositiveFirst, SympySyntax):
-    """As a paper would print it, and as exactif reads it: `2 - 2r`, `Max(1, d)(1 - r)`."""
+    """Prints as a paper would, and as exactif reads it: `2 - 2r`, `Max(1, d)(1 - r)`."""
 
     _factor = _Rounding._factor
 

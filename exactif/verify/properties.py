@@ -28,7 +28,10 @@ _SAME_SHIFT = "Every rank moves by the same amount, though, so a translation kee
 
 @dataclass(frozen=True, kw_only=True)
 class IndexProperties(Result):
-    """Of an index with several parts, the first is examined: x0, for the centroid."""
+    """The verdicts on an index's properties.
+
+    Of an index with several parts, the first is examined: x0, for the centroid.
+    """
 
     STEPS_COME_LAST: ClassVar[bool] = True
 
@@ -101,7 +104,9 @@ def _arguments(found: IndexProperties) -> Iterator[Block]:
 def _axioms(
     index: Index, first: Index, let: dict[str, str], size: int, seconds: float, steps: bool
 ) -> Iterator[tuple[str, Proof]]:
-    """`let` defines A, B and C, with `size` points to a degree. `first` is the index's first part.
+    """Each axiom's name and its verdict.
+
+    `let` defines A, B and C, with `size` points to a degree, and `first` is the index's first part.
 
     The support of an IF number is taken to be that of its non-membership, the wider one.
     """

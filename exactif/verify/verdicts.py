@@ -18,7 +18,7 @@ def spelled(value: object) -> str:
 
 
 class Verdict(Word):
-    """`prove` gives the first three; an audit gives any."""
+    """The verdict on a claim. `prove` gives the first three; an audit gives any."""
 
     PROVED = "proved"
     REFUTED = "refuted"

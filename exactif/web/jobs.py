@@ -21,7 +21,10 @@ _START_SECONDS = 30
 
 
 class Lane(Enum):
-    """Each has its own workers, so that no long solve or figure holds up typing or a slider."""
+    """A kind of work.
+
+    Each has its own workers, so that no long solve or figure holds up typing or a slider.
+    """
 
     SHOWING = auto()
     SOLVING = auto()

@@ -65,7 +65,7 @@ def _methods(found: Found) -> list[dict[str, Any]]:
 
 
 def chosen_index(form: Form, ranks_values: bool) -> Entry | None:
-    """None too for one that was chosen for the other kind of data, which the page then unsets."""
+    """The chosen index; None also if it is for the other kind of data, which the page unsets."""
     return (VALUE_INDICES if ranks_values else INDICES).get(form.text("index") or "")
 
 

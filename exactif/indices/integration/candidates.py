@@ -43,7 +43,7 @@ def _asked(source: Callable[[Any, Any], Any], integrand: Any, x: Any) -> Any | N
 
 
 def _exponentials(integrand: Any, x: Any) -> dict[Any, Any]:
-    """Each power such as 2^x, as exp(x log 2)."""
+    """Maps each power such as 2^x to exp(x log 2)."""
     powers = (p for p in integrand.atoms(sympy.Pow) if p.exp.has(x) and not p.base.has(x))
     return {p: sympy.exp(p.exp * sympy.log(p.base)) for p in powers}
 

@@ -92,7 +92,7 @@ class _Engine:
         """The formulas on whose signs the present case rests."""
 
     def integral(self, integrand: Any, span: Span) -> ClosedForm:
-        """With the ends in either order."""
+        """The integral over the span, whose ends may be in either order."""
         if span.low == span.high:
             return ClosedForm(sympy.S.Zero)
         if span.is_finite and integrand.is_polynomial(span.variable):
@@ -202,7 +202,7 @@ class _Engine:
             return self._general(integrand, span)
 
     def _hard_term(self, kernel: Any, polynomial: Polynomial, span: Span) -> ClosedForm:
-        """One degree at a time, so that SymPy does not meet the symbols of the coefficients."""
+        """Integrate one degree at a time, so that SymPy never meets the coefficients' symbols."""
         parts = {n: self._general(span.variable**n * kernel, span) for n in polynomial}
         value = sympy.Add(*(polynomial[n] * part.value for n, part in parts.items()))
         return ClosedForm.built_from(value, parts.values())
@@ -225,7 +225,7 @@ class _Engine:
         return self._ordered(integrand, Span(along, sympy.S.Zero, sympy.S.One, span.given))
 
     def _general(self, integrand: Any, span: Span) -> ClosedForm:
-        """By the Gamma function, or by an antiderivative that is checked."""
+        """The integral by the Gamma function, or by an antiderivative that is checked."""
         if self._is_stuck:
             return self._unproved(integrand, span)
         from exactif.indices.integration.fundamental import by_antiderivative
@@ -246,7 +246,10 @@ class _Engine:
             return self._unproved(integrand, span)
 
     def _unproved(self, integrand: Any, span: Span) -> ClosedForm:
-        """Once one part has no closed form, none is sought for the others."""
+        """The integral by SymPy's integrator, or left as it stands.
+
+        Once one part has no closed form, none is sought for the others.
+        """
         if self._gave_up or self._splits or not self._sample:
             return ClosedForm(sympy.Integral(integrand, span.limits), origin=Origin.NUMERICAL)
         from exactif.indices.integration.by_sympy import checked
@@ -267,7 +270,7 @@ def _as_a_neighbour(value: Any, condition: Any, branches: list[tuple[Any, Any]])
 
 
 def _joined(conditions: tuple[Any, ...]) -> tuple[Any, ...]:
-    """With s > 0 in place of s >= 0 and s != 0."""
+    """The conditions, with s > 0 in place of s >= 0 and s != 0."""
     kept = list(conditions)
     for each in conditions:
         if each.func in (sympy.Ge, sympy.Le) and (apart := sympy.Ne(*each.args)) in kept:

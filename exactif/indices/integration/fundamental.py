@@ -67,7 +67,7 @@ def rise(candidate: Any, integrand: Any, span: Span) -> Any:
 
 
 def _made_real(candidate: Any, span: Span) -> tuple[Any, Any | None]:
-    """With each logarithm taken of its argument's size, and a point where it is not smooth."""
+    """The candidate with log|u| for each log u, and any point at which it is not smooth."""
     x = span.variable
     if not candidate.args or not candidate.has(x):
         return candidate, None
@@ -99,7 +99,7 @@ def _has_real_constants(value: Any, span: Span) -> bool:
 
 
 def _with_signs(value: Any, span: Span) -> dict[Any, Any]:
-    """For each symbol, one that tells SymPy what is proved of its sign."""
+    """Maps each symbol to a stand-in that tells SymPy what is proved of its sign."""
 
     def signed(symbol: Any, place: int) -> Any:
         if symbol == span.variable:

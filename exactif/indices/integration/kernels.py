@@ -77,7 +77,7 @@ def _product(factors: list[Terms]) -> Terms:
 
 
 def _power(base: Terms, exponent: int) -> Terms:
-    """By the multinomial theorem, since repeated products would nest the coefficients."""
+    """A power, by the multinomial theorem: repeated products would nest the coefficients."""
     parts = [(kernel, n, c) for kernel, polynomial in base.items() for n, c in polynomial.items()]
     if math.comb(exponent + len(parts) - 1, exponent) > _MOST_TERMS:
         raise UndecidedError(f"the integrand expands to more than {_MOST_TERMS:,} terms")

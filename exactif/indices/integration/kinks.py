@@ -35,7 +35,7 @@ class Case(NamedTuple):
 
 
 def kinks(integrand: Any, variable: Any) -> Iterator[Kink]:
-    """The innermost first."""
+    """The kinks of the integrand, the innermost first."""
     for node in sympy.postorder_traversal(integrand):
         if node.func in (sympy.Max, sympy.Min) and node.has(variable):
             first, second, *rest = sorted(node.args, key=lambda x: not x.has(variable))

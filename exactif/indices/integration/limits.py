@@ -48,7 +48,9 @@ class _Lead(NamedTuple):
 
 
 def limit(value: Any, span: Span, is_high: bool) -> Any:
-    """From inside the span, where the value must be smooth. It may be infinite.
+    """The limit at one end, from inside the span, where the value must be smooth.
+
+    It may be infinite.
 
     >>> from exactif.exact.assumptions import NO_ASSUMPTIONS
     >>> x = sympy.Symbol("x")
@@ -152,7 +154,7 @@ class _Growth:
         return self._of_function(value.func, value.args[0])
 
     def _of_main(self, value: Any) -> _Lead | None:
-        """None if the value tends to zero."""
+        """The leading behaviour of the value; None if it tends to zero."""
         main = self._main(value)
         if (order := self._greatest(main)) is None:
             return None

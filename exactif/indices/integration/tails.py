@@ -47,7 +47,7 @@ def enclosure_with_tails(integrand: Any, x: Any, low: Any, high: Any) -> tuple[f
 
 
 def _tail(integrand: Any, x: Any, end: Any, cut: Any) -> fmpq | None:
-    """At least the integral of |f| between an end and a cut."""
+    """An upper bound on the integral of |f| between an end and a cut; None if none is found."""
     if integrand.is_Add:
         sizes = [_tail(term, x, end, cut) for term in integrand.args]
         return None if None in sizes else sum(filter(None, sizes), fmpq(0))
@@ -63,7 +63,7 @@ def _tail(integrand: Any, x: Any, end: Any, cut: Any) -> fmpq | None:
 
 
 def _height(factors: list[Any], x: Any, end: Any, cut: Any) -> fmpq | None:
-    """A bound on the size of their product."""
+    """A bound on the size of the factors' product."""
     rest = sympy.Mul(*(sympy.Integer(2) if f.func in _BELOW_TWO else f for f in factors))
     if not end.is_infinite:
         return greatest_size(rest, x, end, cut)

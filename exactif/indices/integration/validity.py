@@ -16,7 +16,7 @@ from exactif.indices.integration.span import Span
 
 
 def integrand_conditions(integrand: Any, span: Span) -> tuple[Any, ...] | None:
-    """Under these the integrand is real and has no pole inside the span. None if none are found."""
+    """Conditions for a real integrand without a pole inside the span; None if none are found."""
     found = []
     for gap, sign in _needs(domain(integrand)):
         if not gap.has(span.variable):
@@ -63,7 +63,7 @@ def _simply(gap: Any, sign: str) -> list[Any]:
 
 
 def _keeping_sign(gap: Any, sign: str, span: Span) -> Iterator[Any]:
-    """No factor changes sign inside the span, and the sign is right in the middle."""
+    """Conditions that keep each factor's sign inside the span, and make the sign right."""
     if not span.is_finite:
         yield sympy.false
         return
@@ -86,7 +86,7 @@ def _factors(value: Any) -> list[Any]:
 
 
 def _open(conditions: list[Any], span: Span) -> tuple[Any, ...] | None:
-    """Those that do not follow from what is known and the earlier ones; None if they conflict."""
+    """The conditions that do not follow from the facts or each other; None if they conflict."""
     kept: list[Any] = []
     for each in conditions:
         if not span.assuming(*kept).given.implies(each):

@@ -46,7 +46,7 @@ def requirements(value: Any, variable: Any) -> Iterator[tuple[Any, bool]]:
 
 
 def next_break(value: Any, span: Span) -> Any | None:
-    """None if the value is smooth throughout; a `NoValueError` if it is not real."""
+    """A point at which the value is not smooth, or None. A `NoValueError` if it is not real."""
     for gap, is_positive in dict.fromkeys(requirements(value, span.variable)):
         if (point := _zero(gap, span)) is not None:
             return point
@@ -68,12 +68,15 @@ def smooth_pieces(value: Any, span: Span) -> Iterator[Span]:
 
 
 def _is_base_of_symbolic_power(base: Any, value: Any) -> bool:
-    """Such a power has a value at a negative base too, where its exponent is whole."""
+    """Whether the value raises `base` to a symbolic power.
+
+    Such a power has a value at a negative base too, where its exponent is whole.
+    """
     return any(x.base == base and x.exp.free_symbols for x in value.atoms(sympy.Pow))
 
 
 def change_of_sign(value: Any, span: Span) -> Any | None:
-    """None if the value is smooth throughout and never zero."""
+    """A point at which the value is zero or not smooth; None if there is none."""
     point = next_break(value, span)
     return _zero(value, span) if point is None else point
 
@@ -93,7 +96,7 @@ def _holds_inside(claim: Any, span: Span) -> bool:
 
 
 def _zero(value: Any, span: Span) -> Any | None:
-    """For a value that is smooth throughout. Its constant factors are the caller's concern."""
+    """A zero of a smooth value inside the span, or None. Constant factors are not looked at."""
     watch.checkpoint()
     name = value.func.__name__
     if not value.has(span.variable) or name in ("exp", "cosh"):

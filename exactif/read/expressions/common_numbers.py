@@ -62,7 +62,10 @@ class _Shape:
 
 
 class _Sizes(dict[str, Any]):
-    """Each spelling's value in units. Only a plain decimal or fraction has one."""
+    """Maps a plain decimal or fraction, as text, to its value times `_UNIT`.
+
+    Other text has none.
+    """
 
     def __missing__(self, text: str) -> int | fmpq:
         if not _VALUE.fullmatch(text):
@@ -74,7 +77,7 @@ class _Sizes(dict[str, Any]):
 
 
 class QuickReader:
-    """Each method gives None where the text needs the parser.
+    """Reads the common spellings of numbers. Each method gives None where the parser is needed.
 
     >>> print(QuickReader(lenient=False).if_number("(4, 5, 6; 4, 5, 6.1)"))
     (4, 5, 6; 4, 5, 61/10)
@@ -90,7 +93,7 @@ class QuickReader:
         return self._values[text] if _VALUE.fullmatch(text) else None
 
     def if_number(self, text: str) -> IFNumber | None:
-        """A number that is not crisp."""
+        """The IF number that the text spells; None if it is crisp or needs the parser."""
         match = self._shape.pattern.fullmatch(text) or self._match_another_shape(text)
         if not match or self._has_patterns:
             return None
@@ -108,7 +111,7 @@ class QuickReader:
         return if_number(parameters)
 
     def _match_another_shape(self, text: str) -> re.Match[str] | None:
-        """A file mostly keeps to one spelling, so the last one is tried first."""
+        """Match the text by the spelling that its punctuation shows, which is then tried first."""
         shape = _SHAPES.get(text.encode("ascii", "replace").translate(None, _IN_VALUES))
         self._shape = shape or self._shape
         return shape.pattern.fullmatch(text) if shape else None

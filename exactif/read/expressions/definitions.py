@@ -42,7 +42,7 @@ class DefinitionReader(Evaluator):
         self._bound: list[str] = []
 
     def definition(self) -> Any:
-        """One formula, or a tuple of them for `(first, second)`."""
+        """The whole text as one formula, or as a tuple of formulas for `(first, second)`."""
         with suspended():
             node = FormulaParser(self.source, self.functions).whole()
         if call := _LIKE_THE_GAMMA_FUNCTION.search(self.source.text):
@@ -92,7 +92,7 @@ def _applied(name: str, *arguments: Any) -> Any:
 
 
 class _SideReader(Evaluator):
-    """Also reads tanh, in which hyperbolic memberships are printed, as its formula in exp."""
+    """An evaluator that also knows tanh, in which hyperbolic memberships are printed."""
 
     def call(self, node: Call) -> Any:
         if node.name.lower() != "tanh":

@@ -236,7 +236,7 @@ class Evaluator:
         return compare(left, "==" if relation == "=" else relation, right)
 
     def _score(self, node: Call) -> Scalar | None:
-        """A pattern's value may apply a built-in index, also in a table, a list or a claim."""
+        """The value of a call of a built-in index, as a `number` pattern may have; else None."""
         from exactif.indices.registry import built_in, lookup
 
         if not built_in(node.name):

@@ -71,7 +71,7 @@ class IFValueArithmetic(Evaluator):
 
 
 def parse_if_value(text: str, source: str = "", *, lenient: bool = False) -> IFValue | None:
-    """None if the text holds no IF value.
+    """The IF value that the text gives; None if it holds none.
 
     >>> print(parse_if_value("2*<0.5, 0.3>"), parse_if_value("<(1,2,3); 0.5, 0.3>"))
     <3/4, 9/100> None
@@ -85,7 +85,7 @@ def parse_if_value(text: str, source: str = "", *, lenient: bool = False) -> IFV
 
 
 def _holds_if_value(node: Node) -> bool:
-    """Outside the brackets of an IF number, whose heights may be written as one."""
+    """Whether the tree has an IF value outside any IF number, whose heights may look like one."""
     return (
         is_if_value(node) if isinstance(node, Group) else any(map(_holds_if_value, children(node)))
     )

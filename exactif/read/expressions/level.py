@@ -33,7 +33,7 @@ def uses_r_as_a_point(trees: Iterable[Node]) -> bool:
 
 
 def has_r_as_a_point(text: str) -> bool:
-    """The same for a text. One that cannot be parsed is left for its reader to refuse."""
+    """Whether `uses_r_as_a_point` holds of a text; False if it cannot be parsed."""
     with suppress(InputError), without_warnings():
         return LEVEL in text and uses_r_as_a_point([parse(Source(text))])
     return False
@@ -80,7 +80,10 @@ def _holds_r_as_a_point(group: Group) -> bool:
 
 
 def _is_run_of_points(run: tuple[Node, ...]) -> bool:
-    """A location is free of r, and its two fuzziness functions fall as r rises."""
+    """Whether these items must be points, and cannot be a location with its spreads.
+
+    A location is free of r, and its two fuzziness functions fall as r rises.
+    """
     if len(run) < 3 or any(isinstance(item, Group) for item in run):
         return False
     free_of_r = run if len(run) == 4 else run[:1]

@@ -29,7 +29,7 @@ def patterns_of(texts: str | Iterable[str] | None) -> list[Pattern]:
 
 @contextmanager
 def in_force(patterns: Sequence[Pattern]) -> Iterator[tuple[str, ...]]:
-    """Text is read by these patterns too, and each must match. Gives all definitions in force."""
+    """Put these patterns in force too; each must then match. Yields all definitions in force."""
     with watch.setting(ACTIVE, (*ACTIVE.get(), *patterns)):
         yield tuple(each.definition for each in ACTIVE.get())
     _refuse_unused(patterns)
@@ -55,7 +55,7 @@ def refuse_unused(claimed: Any = None) -> None:
 
 
 def takes_number(function: Callable[Arguments, Returned]) -> Callable[Arguments, Returned]:
-    """The function only declares the keyword `number`. Its patterns are put in force here."""
+    """Decorates a function that has the keyword `number`, to put those patterns in force."""
 
     @wraps(function)
     def call(*arguments: Arguments.args, **keywords: Arguments.kwargs) -> Returned:

@@ -57,7 +57,7 @@ def _tokens(source: Source, start: int, end: int) -> list[Token]:
 
 
 def _first_statement(tokens: list[Token]) -> list[Token]:
-    """Up to the first semicolon outside brackets, of which `<` and `>` are a pair here."""
+    """The tokens before the first semicolon outside brackets. Here `<` and `>` are brackets."""
     depths = enumerate(accumulate(_DEPTHS.get(token.word, 0) for token in tokens))
     return tokens[: next((k for k, depth in depths if not depth and tokens[k].word == ";"), None)]
 
@@ -73,7 +73,10 @@ def _sides(tokens: list[Token]) -> tuple[list[Token], list[Token]]:
 
 
 def _is_a_definition(keyword: Token, tokens: list[Token]) -> bool:
-    """`number <= 4`, `number [x + y] = 4` and `number[i,j] = 1` use the word as a name."""
+    """Whether a line that starts with `number` defines a pattern.
+
+    `number <= 4`, `number [x + y] = 4` and `number[i,j] = 1` use the word as a name.
+    """
     form, value = _sides(tokens)
     if not value:
         return False  # a title, perhaps
@@ -103,7 +106,7 @@ def _pattern(source: Source, tokens: list[Token]) -> Pattern:
 
 
 def _form(source: Source, tokens: list[Token]) -> Iterator[Slot | str]:
-    """Inside the brackets, a name is a slot. What follows a closed bracket is a tag."""
+    """A pattern's slots and marks. A name in brackets is a slot; one after them is a tag."""
     expected: list[str] = []
     for before, token in pairwise([tokens[0], *tokens]):
         is_value = token.kind is not Kind.OPERATOR
@@ -126,7 +129,7 @@ def _form(source: Source, tokens: list[Token]) -> Iterator[Slot | str]:
 
 
 def _as_written(source: Source, tokens: Sequence[Token]) -> str:
-    """With the whole of a LaTeX command at the start, whose token stands at its end."""
+    """The text of these tokens, with the whole of a LaTeX command that they start with."""
     start = tokens[0].start
     if command := re.search(r"\\[A-Za-z]*$", source.text[max(start - 9, 0) : start]):
         start -= len(command[0])

@@ -88,7 +88,7 @@ class Printed:
                 yield k, window
 
     def at(self, point: Mapping[str, Scalar]) -> Printed:
-        """With values for some of its symbols. The text stays as it is."""
+        """The printed value with the symbols of `point` put in. Its text stays as it is."""
         value = substitute(self.value, point) if is_scalar(self.value) else self.value.subs(point)
         formulas = {substitute(key, point): x.at(point) for key, x in self.formulas.items()}
         return replace(
@@ -108,7 +108,10 @@ def _window_of(formula: RoundedFormula) -> Window | None:
 
 
 def printed(value: object, source: str = "the printed value") -> Printed:
-    """Text, an `int`, a float and a `Decimal` have printed digits; other values are exact."""
+    """The value with its printed digits.
+
+    Text, `int`, float and `Decimal` have some; others none.
+    """
     if isinstance(value, FuzzyNumber):
         return Printed(value, str(value))
     if not isinstance(value, (str, int, float, Decimal)):
@@ -173,7 +176,7 @@ def _tokens(source: Source) -> list[Token]:
 
 
 def _parted(token: Token, source: Source) -> list[Token]:
-    """In `Z=<(1,2,3); 0.6, 0.2>`, the `=<` is no relation: a claim has none."""
+    """Split the token `=<`, as in `Z=<(1,2,3); 0.6, 0.2>`, since a claim has no such relation."""
     if source.text[token.start : token.end] != "=<":
         return [token]
     return [Token(Kind.OPERATOR, x, k, k + 1) for k, x in enumerate("=<", token.start)]
@@ -271,7 +274,10 @@ def _items(node: Node) -> Iterator[Node]:
 
 
 def _decimals(node: Node) -> Iterator[Number]:
-    """In a formula, exponents are exact, and so are whole numbers, except as in `33 × 10^2`."""
+    """The numerals in a formula that may have been rounded.
+
+    In a formula, exponents are exact, and so are whole numbers, except as in `33 × 10^2`.
+    """
     match node:
         case Operation(_, (Number() as digits, Operation(_, (Number(_, "10"), _), ("^",))), ("*",)):
             yield from [digits] if digits.text.isdigit() else []

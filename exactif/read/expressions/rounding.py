@@ -30,7 +30,9 @@ class Window(NamedTuple):
 
     @classmethod
     def of(cls, numeral: str, negative: bool = False) -> Window:
-        """A whole number of one digit is never a truncation: 0 does not stand for 0.9.
+        """The values that this numeral may stand for.
+
+        A whole number of one digit is never a truncation: 0 does not stand for 0.9.
 
         >>> Window.of("28.57")
         Window(low=5713/200, high=1429/50, closed=(True, False))

@@ -73,7 +73,10 @@ def check_exponent(exponent: Scalar) -> None:
 
 
 def check_operands(operands: Sequence[Scalar]) -> None:
-    """SymPy takes quadratic time to build a product, or to compare the operands of a maximum."""
+    """Refuse too many symbolic operands.
+
+    SymPy takes quadratic time to build a product, or to compare the operands of a maximum.
+    """
     if sum(map(is_expression, operands)) > limits.OPERANDS:
         raise InputError(
             f"a symbolic product, max or min is over the limit of {limits.OPERANDS} operands"
@@ -117,7 +120,7 @@ def _expanded(value: Any, atoms: set[Any]) -> tuple[int, int]:
 
 
 def _monomials(unknowns: int, degree: int) -> int:
-    """How many there are up to a degree; past the limit, any count past the limit."""
+    """The number of monomials up to a degree. Above the limit, the count need not be exact."""
     most = limits.TERMS
     return min(comb(min(unknowns, most) + min(degree, most), min(degree, most)), most + 1)
 

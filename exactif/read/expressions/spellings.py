@@ -77,7 +77,10 @@ def fuzzy_number(
 
 
 def polygon(points: Segments, levels: Sequence[Sequence[Scalar]], lenient: bool) -> PointNumber:
-    """`levels` holds those of both functions, or those of μ and of ν. Any may be empty."""
+    """The number with these points: a polygon, or a trapezoid if they are few.
+
+    `levels` holds those of both functions, or those of μ and of ν. Any may be empty.
+    """
     from exactif.numbers.polygonal import PolygonalNumber
 
     runs = _runs(points)
@@ -107,7 +110,7 @@ def polygon_arguments(call: Call) -> tuple[Group, list[Sequence[Node]]]:
 
 
 def _refuse_degrees(segments: Segments) -> None:
-    """In `<(1,2,3); 0.5, 0.2, 0.1>` the last three are a neutrosophic number's degrees."""
+    """Refuse `<(1,2,3); 0.5, 0.2, 0.1>`, whose last values may be neutrosophic degrees."""
     if isinstance(segments[0][0], list):
         bare = [x for segment in segments for x in segment if not isinstance(x, list)]
         if len(bare) == 3 and all(type(x) is fmpq and 0 <= x <= 1 for x in bare):

@@ -68,7 +68,10 @@ class _Reader(Evaluator):
         return tuple(map(self.value, node.segments[0]))
 
     def _operation(self, node: Operation) -> Any:
-        """A product is built at once: step by step, SymPy would spread a number over a sum."""
+        """Evaluate an operation.
+
+        A product is built at once: step by step, SymPy would spread a number over a sum.
+        """
         if node.operators[0] not in "*/":
             return super()._operation(node)
         return bounded(sympy.Mul(*self._factors(node, 1)))

@@ -31,7 +31,7 @@ _LOOKS_LATIN = str.maketrans("хуасеор", "xyaceop")
 
 
 def refuse_ambiguous_exponents(variables: Collection[str], source: Source) -> None:
-    """With a variable e1, `2e1` may be twenty or twice e1."""
+    """Refuse `2e1` in a model with a variable e1: it may be twenty or twice e1."""
     suspects = set(filter(_LIKE_AN_EXPONENT.fullmatch, variables))
     for token in tokenize(source) if suspects else ():
         tail = token.text.lstrip("0123456789.")
@@ -86,7 +86,7 @@ def refuse_ambiguous_lines(
 
 
 def _swallows_a_sign(first: ConstraintLine, second: ConstraintLine) -> bool:
-    """Whether the two are like `x + y <= 5 x, y >= 0`, with x on both sides of the first."""
+    """Whether two rows are like `x + y <= 5 x, y >= 0`, with x on both sides of the first."""
     match first.right, second.left, second.right:
         case Operation(_, (Number(), Name(_, name)), ("*",)), Name(), Number(_, "0"):
             return any(use.name == name for use in names(first.left))
@@ -94,7 +94,7 @@ def _swallows_a_sign(first: ConstraintLine, second: ConstraintLine) -> bool:
 
 
 def _may_be_a_range(first: ConstraintLine, second: ConstraintLine, source: Source) -> bool:
-    """Whether the two are like `x_p <= 1, p = 1,2`."""
+    """Whether a row may be the range of the one before it, as in `x_p <= 1, p = 1,2`."""
     match second.left, second.right:
         case Name(_, letter), Number(start, _) if _TWO_COUNTS.match(source.text, start):
             subscripts = (x.name.partition("_")[2] for tree in first.trees for x in names(tree))
@@ -190,7 +190,7 @@ def warn_of_unused_names(
 
 
 def warn_of_parameters_in_disguise(ranged: Sequence[Name], model: Model, source: Source) -> None:
-    """After `x <= 5 + t`, the line `t in [0, 1]` makes t a variable, which the solver chooses."""
+    """Warn where a variable may be meant as a parameter: t in `x <= 5 + t`, with `t in [0, 1]`."""
     rows = [row for row in model.constraints if len(row.terms) > 1] if ranged else []
     lefts = [*(each.sum for each in model.objectives), *(row.sides[0] for row in rows)]
     on_right = {x for row in rows for x in row.sides[1].terms}.difference(*(x.terms for x in lefts))

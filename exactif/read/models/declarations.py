@@ -148,7 +148,7 @@ def declarations(
 
 
 def with_vectors(lines: Declarations) -> Declarations:
-    """For a model without indices: `integer x` and `x >= 0` may speak of x1, x2 and so on."""
+    """In a model without indices, apply `integer x` and `x >= 0` to x1, x2 and so on."""
     families = Families(lines.uses, {})
     names = []
     for line in lines.names:
@@ -213,7 +213,7 @@ def _label(parser: Parser, statement: Statement, *marks: str) -> str:
 def _constraints(
     parser: Parser, name: str, ranges: Ranges, found: Declarations
 ) -> Iterator[ConstraintLine]:
-    """One line may hold a chain, `1 <= x <= 3`, or a list, `x, y >= 0` or `x >= 0, y <= 2`."""
+    """The constraints of one line: a chain, `1 <= x <= 3`, or a list, such as `x, y >= 0`."""
     line = parser.next.start
     while True:
         start = parser.next.start

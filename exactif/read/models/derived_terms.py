@@ -107,7 +107,10 @@ class _Affine(NamedTuple):
 
 
 class DerivedTerms:
-    """`evaluate` gives the value of a linear expression. `ranges` are the parameters' own."""
+    """Evaluates the indices, integrals and cuts in a model.
+
+    `evaluate` gives the value of a linear expression. `ranges` are the parameters' own.
+    """
 
     def __init__(
         self,
@@ -231,7 +234,10 @@ class _Reader(if_values.IFValueReader):
         return value
 
     def in_one_case(self, function: str, value: Any) -> Any:
-        """A polygon's cut has a formula between every two levels; a parameter's range picks one."""
+        """The value with each choice between cases settled by the parameters' ranges.
+
+        A polygon's cut has a formula between every two levels; a parameter's range picks one.
+        """
         ranged = symbols_of(self._terms.ranges)
 
         def chosen(*cases: Any) -> Any:

@@ -144,7 +144,7 @@ def _separated(
 def _after_symbol(
     name: str, symbols: Collection[str], others: Collection[str]
 ) -> tuple[str, str] | None:
-    """As `halves`, but after a Greek symbol the rest may be any name, as in `αE1(a)`."""
+    """The symbol and the rest of a name, as by `halves`; after a Greek one, any rest: `αE1(a)`."""
     if _is_greek_then_latin(name) and GREEK[name[0]] in symbols:
         return GREEK[name[0]], plain_name(name[1:])
     return halves(name, symbols, others)

@@ -95,7 +95,10 @@ def _without_collections() -> Iterator[None]:
 
 
 def _model(source: Source, lenient: bool, lookup: Lookup, encoding: str | None) -> Model:
-    """Each step for a notation that most models lack is imported only if the text may have it."""
+    """Read the source through every step.
+
+    Each step for a notation that most models lack is imported only if the text may have it.
+    """
     blocks = []
     if "data" in source.text.lower():
         from exactif.read.models.indexed.data_blocks import cut_data_blocks
@@ -131,7 +134,7 @@ def _declarations(source: Source, blocks: Sequence[DataBlock]) -> Declarations:
 
 
 def _is_plain(lines: Sequence[Statement], text: str) -> bool:
-    """Whether they have no definition, integral or index, and no pattern can bring one in."""
+    """Whether the statements have no definition, integral or index, nor a pattern that adds one."""
     words = words_in(lines)
     if "∫" in words or "∫_" in words or any(line.keyword is Keyword.LET for line in lines):
         return False

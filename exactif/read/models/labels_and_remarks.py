@@ -108,7 +108,7 @@ def _is_a_remark(tag: Line, used: set[str], source: Source) -> bool:
 
 
 def _tag_start(line: Line, above: Line, source: Source) -> int:
-    """Where the tag and the dots or dashes before it begin; without a tag, the line's end."""
+    """Where a line's equation tag begins, with any dots before it; without one, the line's end."""
     if not line or line[-1].word not in (")", "]"):
         return len(line)
     opener = len(line) - 2
@@ -142,7 +142,10 @@ def _ends_a_value(token: Token) -> bool:
 
 
 def _without_list_numbers(lines: list[Line], source: Source) -> list[Line]:
-    """`(2) x` and `2. x` may be twice x, so only a count that runs from line to line is removed."""
+    """The lines without their list numbers.
+
+    `(2) x` and `2. x` may be twice x, so only a count that runs from line to line is removed.
+    """
     marks = {
         index: mark
         for index, line in enumerate(lines)

@@ -156,7 +156,10 @@ def _lines(source: Source) -> Iterator[list[Token]]:
 
 
 def _bracket_step(token: Token, line: list[Token], depth: int) -> int:
-    """`<` opens a number where no value precedes it; inside brackets, `>` can only close one."""
+    """How the token changes the depth of brackets: by 1, 0 or -1.
+
+    `<` opens a number where no value precedes it; inside brackets, `>` can only close one.
+    """
     if token.word == "<":
         after_value = bool(line) and (
             line[-1].text in ")]}⟩"
@@ -183,7 +186,7 @@ def _decimal(source: Source, whole: Token, fraction: Token) -> Token:
 
 
 def _with_sense_first(lines: list[list[Token]], source: Source) -> list[list[Token]]:
-    """The first objective may follow a heading, as in `(P) max`, `Example 1: max`, `z = max`."""
+    """The lines, less a heading before the first max or min, as in `Example 1: max`."""
     has_another = any(KEYWORDS.get(line[0].word) in OBJECTIVES for line in lines)
     for index, line in enumerate(lines):
         words = [token.word for token in line]
@@ -235,7 +238,7 @@ def _split(line: list[Token]) -> Iterator[Statement]:
 
 
 def _with_crisp_lines(pieces: list[Statement]) -> list[Statement]:
-    """`crisp s, t` and `t crisp` are declarations, unless they are part of a formula or a title."""
+    """Mark `crisp s, t` and `t crisp` as declarations, unless they are in a formula or title."""
     first = next((i for i, piece in enumerate(pieces) if piece.keyword or piece.has_relation), 0)
     for i, piece in enumerate(pieces):
         end = _start_of_a_range(piece.tokens)

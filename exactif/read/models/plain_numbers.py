@@ -31,7 +31,10 @@ _ASCII_DOTS = str.maketrans({"…": "...", "⋯": "...", "·": "...", "−": "-"
 
 
 def model_tokens(source: Source) -> Iterable[Token]:
-    """As `tokenize` gives them. Whatever needs an error or a warning is left to the parser."""
+    """The model's tokens, with each common IF number as one.
+
+    As `tokenize` gives them. Whatever needs an error or a warning is left to the parser.
+    """
     plain = latex.plain(source.text)
     has_numbers = "(" in plain or "<[" in plain
     # The terms beside dots are compared token by token, so their numbers must be read alike.

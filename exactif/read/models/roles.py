@@ -31,7 +31,10 @@ _ONLY_WHOLE_QUOTIENTS = " (only a whole objective may be a quotient, written as 
 
 
 class Roles:
-    """`symbols` and `variables` are the declared ones, and `functions` the model's own."""
+    """Finds the variables in a model's rows.
+
+    `symbols` and `variables` are the declared ones, and `functions` the model's own.
+    """
 
     def __init__(
         self,
@@ -128,7 +131,10 @@ class Roles:
         return False
 
     def _free_names(self, node: Node) -> Iterator[Name]:
-        """Those that are no symbols. Inside an index or an integral, only those of its subject."""
+        """The names that are no symbols.
+
+        Inside an index or an integral, only those of its subject.
+        """
         if isinstance(node, Name) and node.name not in self._symbols:
             yield node
         if isinstance(node, Call) and node.name.lower() not in _OF_NUMBERS_ALONE:

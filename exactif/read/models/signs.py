@@ -30,7 +30,7 @@ class Bound(Enum):
 
 
 def bound(row: Constraint) -> Bound | None:
-    """None unless the row compares one variable with a number, in a way that bears on its sign."""
+    """What a row such as `x >= 2` says of the sign of x; None for any other row."""
     if len(row.terms) != 1 or row.written or row.tolerances or type(row.exact_rhs) is not fmpq:
         return None
     if next(iter(row.terms.exact.values())) != 1:
@@ -107,7 +107,7 @@ class Signs:
         return tuple(kept)
 
     def warn_of_unlisted(self, domains: Mapping[str, Domain]) -> None:
-        """In print, a variable that the line of signs leaves out is usually free."""
+        """Warn of a variable that the line of signs leaves out: in print, it is usually free."""
         lines = [
             row for row in self._sign_lines if domains.get(_variable(row), NON_NEGATIVE).is_default
         ]

@@ -31,7 +31,10 @@ if TYPE_CHECKING:
 
 
 class TermEvaluator(Evaluator):
-    """`signs` names the variables: 1 is never negative, -1 never positive, and 0 may be either."""
+    """Evaluates rows.
+
+    `signs` names the variables: 1 is never negative, -1 never positive, and 0 may be either.
+    """
 
     def __init__(
         self, source: Source, lines: Declarations, signs: Mapping[str, int], lenient: bool

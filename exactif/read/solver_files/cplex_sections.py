@@ -116,7 +116,10 @@ def sections(text: str, source: str) -> list[Section]:
 
 
 def _headings(text: str, source: str) -> list[tuple[Kind, re.Match[str]]]:
-    """Keywords are not reserved: `bin` or `end` may as well be a variable that begins a line."""
+    """The lines that open sections.
+
+    Keywords are not reserved: `bin` or `end` may as well be a variable that begins a line.
+    """
 
     @cache
     def names() -> set[str]:

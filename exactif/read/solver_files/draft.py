@@ -74,7 +74,7 @@ class Draft:
 
 
 def row_names(labels: dict[str, int], count: int, letter: str) -> list[str]:
-    """`labels` gives some rows' positions. The others are named by theirs, as c1 or R1."""
+    """The name of each row: its label in `labels`, or else `letter` and its number, as c1 or R1."""
     names, taken = {i: label for label, i in labels.items()}, set(labels)
     for i in range(count):
         if i not in names:

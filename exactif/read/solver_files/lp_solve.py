@@ -42,7 +42,10 @@ class _Side(NamedTuple):
 
 
 def is_lp_solve(text: str) -> bool:
-    """A CPLEX file closes with End, and lp_solve's statements close with semicolons."""
+    """Whether an `.lp` file is lp_solve's.
+
+    A CPLEX file closes with End, and lp_solve's statements close with semicolons.
+    """
     if ";" not in text:
         return False
     plain = without_comments(text)

@@ -172,7 +172,10 @@ class _Reader:
                     store(name, fields[at + 1])
 
     def _is_first_vector(self, section: Section, name: str) -> bool:
-        """A section may hold several vectors. A line without a name continues the latest."""
+        """Whether a line is of its section's first vector.
+
+        One without a name continues the latest.
+        """
         vectors = self._vectors.setdefault(section.name, [name])
         if name and name != vectors[-1]:
             vectors.append(name)

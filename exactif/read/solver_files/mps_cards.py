@@ -71,7 +71,10 @@ def sections(text: str, source: str) -> list[Section]:
 
 
 def _is_heading(word: str, arguments: list[str], section: str) -> bool:
-    """Some writers of free format indent nothing, and call their right-hand side RHS."""
+    """Whether a line opens a section.
+
+    Some writers of free format indent nothing, and call their right-hand side RHS.
+    """
     if not arguments or arguments[0].startswith("$"):
         return word in _SECTIONS or (not arguments and section not in ("OBJSENSE", "OBJNAME"))
     if word == "NAME":

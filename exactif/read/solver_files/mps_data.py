@@ -31,7 +31,7 @@ class MpsData(Draft):
         self._ranges[row] = self.numbers[text]
 
     def apply_bound(self, kind: str, name: str, text: str) -> None:
-        """One line of BOUNDS."""
+        """Apply one line of the BOUNDS section."""
         j = self.columns[name]
         if kind in ("BV", "LI", "UI"):
             self.integers.add(j)

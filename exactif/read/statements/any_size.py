@@ -188,7 +188,7 @@ class _Reader(Reader):
         return side
 
     def take_order(self, number: FuzzyNumber) -> None:
-        """Only a number whose points are all new symbols declares their order."""
+        """Assume that a number's points are in order if all are new symbols; else require it."""
         self.literals.append(literal := Literal(number))
         points = {self._at_the_index(x) for x in literal.points if not x.is_number}
         is_new = all(x.is_Symbol or is_member(x) for x in points)

@@ -105,7 +105,7 @@ class Families:
         return cls(sums, frozenset(indices), stems, frozenset(letters))
 
     def by_subscripts(self, definitions: Mapping[str, Definition]) -> dict[str, Definition]:
-        """With the definition of `P_j` as that of the function `P_` of j."""
+        """The definitions, with that of a name such as `P_j` as that of a function `P_` of j."""
         changed = {}
         for name, definition in definitions.items():
             stem, letters = lettered(name, self.indices, ())
@@ -140,7 +140,7 @@ class Families:
         return dict.fromkeys(self._free(tree, glossary, frozenset())) if self.sums else {}
 
     def _check_reach(self, letter: str, phrase: Phrase, glossary: Glossary) -> None:
-        """In implies(w_j > 0, sum(...) > 0), "for every j" may govern the premise or the whole."""
+        """Refuse implies(w_j > 0, sum(...) > 0): "for all j" may govern the premise or all."""
         for node in glossary.nodes_in(phrase.tree, lambda each: bound_by(each) == letter):
             if not (isinstance(node, Call) and len(node.arguments) == 2):
                 continue

@@ -70,7 +70,10 @@ class IFValueReader(IFValueArithmetic, ValueReader):
         return value
 
     def _is_written_out(self, node: Node) -> bool:
-        """A parameter or a defined name may stand for anything, so it counts as computed."""
+        """Whether the node is given literally, and not computed.
+
+        A parameter or a defined name may stand for anything, so it counts as computed.
+        """
         if isinstance(node, Name):
             name = symbol_name(node.name)
             if name in self.scope:

@@ -92,7 +92,7 @@ class MemberReader(IFValueReader):
             raise error.at(self.source.place(node.start)) from None
 
     def _check_held(self, value: Any) -> None:
-        """No index can reach the symbols of a value that was given in Python."""
+        """Refuse a value from Python that has a subscripted symbol, which no index could reach."""
         for name in sorted(symbol_names(value)):
             if subscripts_of(name, self.statement.families.indices)[1]:
                 raise InputError(f"write a value as text if it depends on {name}")

@@ -17,7 +17,7 @@ from exactif.read.values import fuzzy
 
 
 class Role(IntEnum):
-    """In the order in which numbers get to declare their symbols."""
+    """What a number is in its statement. Numbers of an earlier role declare their symbols first."""
 
     OPERAND = 0
     TWIN = 1

@@ -12,7 +12,7 @@ DEGREES = ("<mu>", "<nu>")
 
 
 def without_patterns(definition: Definition, glossary: Glossary) -> Definition:
-    """With each name of a pattern as a degree of its parameter, which is named `<m, n>`."""
+    """The definition with the m and n of a pattern `<m, n>` as the degrees of one parameter."""
     degrees = {
         name: (function, parameter)
         for parameter in definition.parameters

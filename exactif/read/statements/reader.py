@@ -160,7 +160,7 @@ class Reader(MemberReader):
         return Side(value, all_of(needed), self.derivations > before, is_literal)
 
     def _piecewise(self, node: Call) -> Scalar:
-        """`piecewise(value, condition, ..., otherwise)`: the first condition that holds decides."""
+        """Evaluate `piecewise(value, condition, ..., otherwise)`. The first true case decides."""
         pieces = []
         reached: Formula = TRUE
         for position in range(0, len(node.arguments), 2):
@@ -263,7 +263,7 @@ class Side:
 
 
 def _is_pair(node: Node) -> bool:
-    """`(x, y)`, which is no IF number."""
+    """Whether the node is a plain pair `(x, y)`, which is no IF number."""
     if not isinstance(node, Group) or [len(part) for part in node.segments] != [2]:
         return False
     return not (is_if_value(node) or any(isinstance(each, Group) for each in children(node)))

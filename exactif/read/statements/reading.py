@@ -48,7 +48,7 @@ class Reading:
 
 
 def read(statement: Statement) -> Reading:
-    """The statement may be read more than once.
+    """The statement as formulas. This may take several readings.
 
     The first reading assumes the points of every IF number to be in order, and takes `pi` for a
     symbol. It shows which of those orders may really be assumed, and whether `pi` is the constant.
@@ -68,7 +68,10 @@ def constants_of(statement: Statement) -> Mapping[str, Any]:
 
 
 def _means_the_constant(statement: Statement, reading: Reading) -> bool:
-    """In text, `pi` is a symbol, the hesitancy, unless the statement holds a relative of π."""
+    """Whether `pi` is π.
+
+    It is a symbol, the hesitancy, unless the statement has a relative of π.
+    """
     if "pi" in statement.sympy_names or sympy.Symbol("pi") not in reading.symbols:
         return False
     phrases = statement.claim, *statement.assumptions
@@ -94,7 +97,7 @@ def _pass(
 
 
 def _read_assumptions(reader: Reader) -> None:
-    """Each is read knowing the self-contained ones, so that their order does not matter."""
+    """Read the assumptions. Each knows the self-contained ones, so their order does not matter."""
     statement = reader.statement
     phrases = [part for phrase in statement.assumptions for part in conjuncts_of(phrase)]
     first = [x for x in phrases if all(map(_is_self_contained, statement.nodes_in(x.tree)))]

@@ -118,7 +118,7 @@ class Statement(Glossary):
     def _indexed(
         cls, glossary: Glossary, claim: Phrase, ranged: list[_Ranged], lenient: bool
     ) -> Statement:
-        """With patterns taken apart, and a range for each index that is free."""
+        """The statement, with its patterns taken apart and a range for each free index."""
         definitions = {k: without_patterns(x, glossary) for k, x in glossary.definitions.items()}
         phrases = (claim, *(x for x, _ in ranged), *(x.body for x in definitions.values()))
         closings = [stated for _, stated in ranged if stated]

@@ -70,7 +70,10 @@ def _is_word(cell: str) -> bool:
 
 
 def _are_names(cells: Sequence[str]) -> bool:
-    """One word among numbers is a mistyped cost. M may be a name or forbid a route."""
+    """Whether the cells are headings: some words, and no number.
+
+    One word among numbers is a mistyped cost. M may be a name or forbid a route.
+    """
     return any(map(_is_word, cells)) and not any(map(is_number, cells))
 
 

@@ -91,7 +91,10 @@ def _table_rows(sheet: Sheet) -> list[Row]:
 
 
 def _header_position(sheet: Sheet, rows: Sequence[Row]) -> int:
-    """A title may name Supply too, so of several such rows together the last is the header."""
+    """The position of the header among the rows.
+
+    A title may name Supply too, so of several such rows together the last is the header.
+    """
     for is_header in (_ends_in_supply, _supply_column):
         top = next((k for k, row in enumerate(rows) if is_header(row)), None)
         if top is not None:

@@ -54,7 +54,7 @@ def read_numbers(
 
 
 def _accepted(value: Any) -> Any:
-    """A bare symbol is far more often a stray word, so symbols count only as points."""
+    """The value, unless it is a bare symbol, which is far more often a stray word."""
     if is_expression(value) and value.free_symbols:
         raise InputError("this is not a number")
     return value
@@ -94,7 +94,7 @@ def _is_integer(cell: str) -> bool:
 
 
 def _without_label(cell: str) -> tuple[str, str]:
-    """`A = (1,2,3)`, `A: 4`, `A (1,2,3)` and `2. (1,2,3)` hold a label and a number in one cell."""
+    """The label, if any, and the number in a cell such as `A = (1,2,3)`, `A: 4` or `2. (1,2,3)`."""
     if (item := _ENUMERATED.match(cell)) and is_number(rest := cell[item.end() :]):
         return item[1], rest
     labelled = None if is_number(cell) else _LABELLED.match(cell)
@@ -110,14 +110,17 @@ def _holds_number(cell: str) -> bool:
 
 
 def _is_title(row: Row) -> bool:
-    """A first row whose number is mistyped or missing is a fault, and must not be passed over."""
+    """Whether the first row is a title.
+
+    A first row whose number is mistyped or missing is a fault, and must not be passed over.
+    """
     last = row.cells[-1]
     is_faulty = len(row.cells) <= 2 and (_MISTYPED.fullmatch(last) or _MISSING.fullmatch(last))
     return not (is_faulty or any(map(_holds_number, row.cells)))
 
 
 def _is_comment(row: Row) -> bool:
-    """A label may begin with a hash too, as #1 does."""
+    """Whether the row is a comment. A label may begin with a hash too, as #1 does."""
     first = row.cells[0]
     is_remark = first[:1] == "#" and len(row.cells) == 1 and _is_title(row) and not first.isupper()
     return is_remark or first.startswith(("# ", "% ", "## ", "```", "~~~")) or is_rule(row)

@@ -21,7 +21,7 @@ class Row(NamedTuple):
     """Trimmed, and without empty ones at the end. There is at least one."""
 
     def cell(self, column: int) -> str:
-        """Empty past the end of the row."""
+        """The text in a column; empty past the end of the row."""
         return self.cells[column] if column < len(self.cells) else ""
 
 
@@ -76,7 +76,7 @@ def sheets_in(
 
 
 def trimmed_row(line: int, cells: list[str]) -> Row | None:
-    """None for a blank row."""
+    """The row without spaces round its cells, or empty cells at its end; None if it is blank."""
     cells = list(map(str.strip, cells))
     while cells and not cells[-1]:
         cells.pop()

@@ -28,5 +28,5 @@ def without_margins(
 
 
 def _is_sum(total: Any, parts: Sequence[Any]) -> bool:
-    """A forbidden route is None, and a spreadsheet's sum passes over it."""
+    """Whether `total` is the sum of the parts. A forbidden route is None, and is passed over."""
     return bool(total == sum(x for x in parts if x is not None))

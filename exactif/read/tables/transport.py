@@ -55,7 +55,10 @@ def parse_table(text: str, *, lenient: bool = False, assignment: bool = False) -
 
 
 def _split(text: str, source: str) -> Sheet:
-    """The delimiter is what stands before Supply. A space counts last: a title may end so."""
+    """The text's rows and cells.
+
+    The delimiter is what stands before Supply. A space counts last: a title may end so.
+    """
     marks = (match[1] for match in _DELIMITER.finditer(text))
     delimiter = delimited.declared_delimiter(text) or next(filter(None, marks), None)
     if delimiter is None:
@@ -164,7 +167,7 @@ class _TableReader:
         return demands
 
     def _is_total(self, corner: str, *sides: Sequence[Any]) -> bool:
-        """Papers print the total in the corner, or both totals as 95/90."""
+        """Whether the corner cell is in order: no number, a total, or both totals as in 95/90."""
         if not any(map(str.isdigit, corner)) or corner.startswith("="):
             return True
         totals = [sum(side, ZERO) for side in sides]

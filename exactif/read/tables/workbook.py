@@ -27,7 +27,7 @@ _CALCULATE_ON_LOAD = re.compile(rb"""fullCalcOnLoad\s*=\s*["'](?:1|true)""")
 
 
 def read_workbook(content: bytes, source: str, title: str | None) -> dict[str, Rows]:
-    """By title, the visible sheets, or else the one that is asked for."""
+    """The rows of each visible sheet by its title, or only of the sheet `title`."""
     try:
         is_calculated = _check_archive(content)
         # openpyxl warns of styles and extensions that it skips.
@@ -71,7 +71,10 @@ def _sheets(content: bytes, is_calculated: bool, title: str | None) -> dict[str,
 
 
 def _rows(written: Any, computed: Any, is_calculated: bool) -> Rows:
-    """A formula without a stored value stays as written. Writers that cannot calculate store 0."""
+    """The sheet's rows as text.
+
+    A formula without a stored value stays as written. Writers that cannot calculate store 0.
+    """
     missing = ("",) if is_calculated else ("", "0")
     rows = dict(_texts(written))
     if any(text.startswith("=") for texts in rows.values() for text in texts):
@@ -112,6 +115,9 @@ def _decimal(value: float) -> str:
 
 
 def _fraction(value: float) -> str:
-    """A cell shown as a fraction holds the nearest float, to 15 digits or more."""
+    """The fraction that a cell shows.
+
+    A cell shown as a fraction holds the nearest float, to 15 digits or more.
+    """
     fraction = Fraction(value).limit_denominator(_LARGEST_DENOMINATOR)
     return str(fraction) if f"{float(fraction):.15g}" == f"{value:.15g}" else _decimal(value)

@@ -26,7 +26,7 @@ class Decimals(dict[str, fmpq]):
         return value
 
     def bound(self, text: str, *, upper: bool) -> Bound:
-        """None for an infinity on the open side, which by old custom may also be written 1e30."""
+        """A bound's value; None for an infinity on the open side, also if written 1e30."""
         if not text.strip("-.0123456789"):  # plain, as nearly all are
             return self[text]
         is_open_side = text.startswith("-") != upper

@@ -44,7 +44,10 @@ def names_in(texts: Iterable[str]) -> set[str]:
 
 
 class FormulaParser(IndexedParser):
-    """`written` holds the names of the texts that belong with this one, such as its assumptions."""
+    """Parses one formula.
+
+    `written` holds the names of the texts that belong with this one, such as its assumptions.
+    """
 
     def __init__(
         self, source: Source, functions: Collection[str] = (), written: Collection[str] = ()
@@ -81,7 +84,7 @@ class FormulaParser(IndexedParser):
         return "in" not in (*tokens, relation) and tokens[-1:] != [";"]
 
     def _likewise(self, name: Node, condition: Node) -> Node:
-        """For `x, y >= 0` or `x, y in [0, 1]`: the condition on y, put on x."""
+        """The condition on y put on x, for `x, y >= 0` or `x, y in [0, 1]`."""
         match condition:
             case Call(name="integer", arguments=(Name(start=start),)) if start == condition.start:
                 return condition._replace(arguments=(name,))

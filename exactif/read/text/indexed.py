@@ -38,7 +38,7 @@ _LIMIT_AND_TERM = regex(r"[^\W\d_]{2}_.*")
 
 class IndexedParser(Parser):
     def parsed(self, tokens: Sequence[Token]) -> Node:
-        """Other tokens of the same text, as one expression."""
+        """The tree of some other tokens of the same text, which are one expression."""
         parser = IndexedParser(self.source, tokens, self._functions)
         parser._depth = self._depth
         return parser.whole()
@@ -209,7 +209,7 @@ def _with_indices_apart(under: list[Token]) -> list[Token]:
 
 
 def _with_conditions_apart(under: list[Token]) -> list[Token]:
-    """`j : d_ij > 0` as `j if d_ij > 0`, and `s <= t` as `s if s <= t`."""
+    """Respell `j : d_ij > 0` as `j if d_ij > 0`, and `s <= t` as `s if s <= t`."""
     words = [token.word for token in under]
     signs = [at for at, word in enumerate(words) if word in COMPARISONS]
     marks = [at for at in range(max(signs, default=0)) if words[at] in (":", "|", "\\mid")]
@@ -231,7 +231,7 @@ def _is_a_lower_limit(under: Sequence[Token], ranges: Ranges) -> bool:
 
 
 def _without_a_divisor(term: Node, ranges: Ranges) -> tuple[Node, Node | None]:
-    """In `\\sum_j f / \\sum_j g`, the second sum divides all of the first.
+    """A sum's term, and apart from it a divisor of the whole sum, as in `\\sum_j f / \\sum_j g`.
 
     It stays in the term if one of the first sum's indices may change it.
     """

@@ -196,7 +196,7 @@ class _Expander:
         return _Text.joined([slots.get(x) or _Text.at(origin, x) for x in pieces]), end
 
     def _argument(self, text: _Text, start: int, name: str, origin: int) -> tuple[_Text, int]:
-        """One character, command or group in braces, on one line and without comments; its end."""
+        """A macro's argument, on one line and without comments, and the offset at which it ends."""
         first = _ARGUMENT.match(text.characters, start)
         if first and first[1] != "{":
             return text.part(*first.span(1)), first.end()

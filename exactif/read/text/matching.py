@@ -73,5 +73,8 @@ def _end_of_value(tokens: Sequence[Token], start: int, following: Slot | str) ->
 
 
 def _is_simple(tokens: Sequence[Token]) -> bool:
-    """Between slashes only a signed number or name can stand: more would be arithmetic."""
+    """Whether the tokens are one signed number or name.
+
+    More between slashes would be arithmetic.
+    """
     return len(tokens) == 1 + (tokens[0].word == "-")

@@ -204,7 +204,7 @@ class Parser:
         return None
 
     def _membership(self, value: Node) -> Node:
-        """`x in (0, 1]` as `0 < x <= 1`, and `n in ℤ` as `integer(n)`."""
+        """Parse `x in (0, 1]` as `0 < x <= 1`, and `n in ℤ` as `integer(n)`."""
         self.take()
         if self.accept("ℤ"):
             return Call(value.start, "integer", (value,))
@@ -244,7 +244,7 @@ class Parser:
             raise self.source.error(whole.start, rule)
 
     def _check_factor_after_divisor(self, dividend: Node, divisor: Node) -> None:
-        """In `3/4x` the fraction is a coefficient, but `b/2a` may well mean b/(2a)."""
+        """Warn of `b/2a`, which may well mean b/(2a). In `3/4x` the fraction is a coefficient."""
         if self._touches_previous() and any(names(dividend)):
             rule = "only the first factor after / divides; write a/(b c) or (a/b) c to say which"
             warn(rule, self.source.place(divisor.start))

@@ -183,7 +183,7 @@ def read_list(tokens: Sequence[Token], parse: _Parse, source: Source) -> Node:
 
 
 def _refuse_a_falling_list(items: Sequence[Node], source: Source) -> None:
-    """`5, ..., 1` and `m, ..., 1` mean every value, where a rising list would be empty."""
+    """Refuse `5, ..., 1` and `m, ..., 1`. They mean every value, but a list of indices rises."""
     match items:
         case [Number(_, first), Name(at, dots), Number(_, last)] if (first + last).isdigit():
             falls = rational(first) > rational(last) + 1
@@ -196,7 +196,7 @@ def _refuse_a_falling_list(items: Sequence[Node], source: Source) -> None:
 
 
 def _bracketed(items: Sequence[Node], start: int, source: Source) -> tuple[Node, ...]:
-    """`[n]` and `[1, n]` are both 1, ..., n."""
+    """The items of a list in square brackets: `[n]` and `[1, n]` are both 1, ..., n."""
     match items:
         case [Number(_, low), Number(_, high)] if not (low.isdigit() and high == str(int(low) + 1)):
             rule = f"[{low}, {high}] may be two values or all between them"

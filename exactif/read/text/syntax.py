@@ -39,7 +39,7 @@ class Operation(NamedTuple):
 
 
 class Prefix(NamedTuple):
-    """`-` or `not`."""
+    """An operator before its operand: `-` or `not`."""
 
     start: int
     operator: str
@@ -136,7 +136,7 @@ def names(node: Node) -> Iterator[Name]:
 
 
 def dotted_list(first: Node, last: Node) -> Group:
-    """`first, ..., last`."""
+    """The tree of the list `first, ..., last`."""
     return Group(first.start, ((first, Name(first.start, DOTS), last),))
 
 

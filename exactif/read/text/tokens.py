@@ -32,7 +32,7 @@ class Kind(Enum):
 
 
 class Token:
-    """`word` is what to compare with keywords and operators; a quoted name is neither."""
+    """A piece of text. Compare its `word` with keywords and operators; a quoted name is neither."""
 
     __slots__ = ("end", "kind", "start", "text", "word")
 
@@ -181,7 +181,7 @@ def implied(operator: str, at: int) -> Token:
 
 
 def word_at(tokens: Sequence[Token], position: int) -> str:
-    """Empty past the end."""
+    """The `word` of the token at this position; empty past the end."""
     return tokens[position].word if position < len(tokens) else ""
 
 
@@ -214,7 +214,7 @@ def is_a_letter(name: str) -> bool:
 
 
 def plain_name(text: str) -> str:
-    """One spelling for a name.
+    """The one spelling in which a name is kept.
 
     >>> [plain_name(name) for name in ("x_1", "x_{1}", "x₁", "x_{1,2}", "λ", "unit_1")]
     ['x1', 'x1', 'x1', 'x1_2', 'lambda', 'unit_1']
@@ -230,7 +230,7 @@ def plain_name(text: str) -> str:
 
 
 def mark(token: Token) -> str:
-    """One spelling for each bracket, separator and tag."""
+    """The spelling by which a pattern compares this bracket, separator or tag."""
     if token.kind is Kind.NUMBER:
         with suppress(InputError):  # over a limit, which is said where its value is needed
             return str(rational(token.text))

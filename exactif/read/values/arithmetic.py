@@ -35,7 +35,10 @@ _LOCATION_NOTE = (
 
 
 class CarefulEvaluator(Evaluator):
-    """`assumed` gathers what holds throughout, and `needed` where the values so far are defined."""
+    """Evaluates, and records the conditions.
+
+    `assumed` gathers what holds throughout, and `needed` where the values so far are defined.
+    """
 
     def __init__(self, source: Source, *, lenient: bool) -> None:
         super().__init__(source, lenient=lenient)
@@ -88,7 +91,7 @@ class CarefulEvaluator(Evaluator):
         return self.admit(super().polygon(node))
 
     def aligned(self, values: Sequence[Any]) -> Sequence[Any]:
-        """With the polygons at their joint levels, whose order may rest on the assumptions."""
+        """The values, with all polygons at the same levels, ordered by the assumptions."""
         polygons = [x for x in values if isinstance(x, PolygonalNumber)]
         if len({x.exact_levels for x in polygons}) < 2:
             return values
@@ -145,7 +148,7 @@ class CarefulEvaluator(Evaluator):
         return super().power(base, exponent)
 
     def root(self, radicand: Scalar, degree: Scalar) -> Scalar:
-        """A symbolic degree may be odd, and then a negative number has a root."""
+        """The real root. A symbolic degree may be odd, and then a negative number has a root."""
         if not is_expression(degree) or self.is_known(is_nonnegative := relation(radicand, ">=")):
             return super().root(radicand, degree)
         self.needed.append(any_of((is_nonnegative, is_integer((degree - 1) / 2))))

@@ -76,7 +76,7 @@ def integral(reader: ScopedEvaluator, node: Call) -> Scalar:
 
 
 def _at_end(defined: Formula, variable: Any, end: Scalar) -> Formula:
-    """Where the integrand has a value at one of the limits."""
+    """The condition under which the integrand has a value at one of the limits."""
     if end.is_infinite:
         return FALSE
 

@@ -68,7 +68,9 @@ Scope: TypeAlias = Mapping[str, Index | Compiled]
 
 
 class Expander:
-    """Of the `definitions`, those in `kept` stay as they are, for the evaluator to apply.
+    """Writes out trees.
+
+    Of the `definitions`, those in `kept` stay as they are, for the evaluator to apply.
 
     A name such as `w_`, with a final underscore, defines `w_ij` by its subscripts.
     """
@@ -395,7 +397,10 @@ class Expander:
         return self.indices[-1]
 
     def _integral(self, node: Call, scope: Scope) -> Compiled:
-        """Inside a definition its variable is primed, lest it capture a name in an argument."""
+        """Compile an integral.
+
+        In a definition its variable is primed, so that it captures no name.
+        """
         integrand, variable, *ends = node.arguments
         assert isinstance(variable, Name)
         own = _fixed(Name(variable.start, variable.name + "′" * len(self._opening)))
@@ -403,7 +408,7 @@ class Expander:
         return self._joined(node, [inside, own, *(self.compiled(end, scope) for end in ends)])
 
     def _argument(self, node: Node, scope: Scope) -> Compiled:
-        """The k of `goli_nehi(A, k=1)` names an option, whatever else k is."""
+        """Compile an argument. The k of `goli_nehi(A, k=1)` names an option, whatever else k is."""
         match node:
             case Operation(_, (Name() as key, value), ("=",)):
                 return self._joined(node, [_fixed(key), self.compiled(value, scope)])
@@ -448,7 +453,10 @@ def _fixed(node: Node, size: int = 1) -> Compiled:
 
 
 def parts_of_sum(node: Call) -> tuple[Node, Ranges]:
-    """After the term and the index come two limits, a list or nothing, and then any conditions."""
+    """The term of a sum, and its ranges.
+
+    After the term and the index come two limits, a list or nothing, and then any conditions.
+    """
     term, *rest = node.arguments
     conditions = tuple(filter(_is_condition, rest))
     match rest[: len(rest) - len(conditions)]:

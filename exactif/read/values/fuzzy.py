@@ -70,7 +70,7 @@ def equality(x: Any, y: Any) -> Formula:
 
 
 def _same_sides(x: PointNumber, y: PointNumber) -> Iterator[Formula]:
-    """For numbers with the same points. A vertical side is the same whatever its function."""
+    """The conditions for equal sides, of numbers with equal points. A vertical side needs none."""
     from exactif.numbers.sides import Side, T
 
     shapes = (map(Side, each.sides or (T,) * 4) for each in (x, y))
@@ -105,7 +105,10 @@ def _same_function(f: Fuzziness, g: Fuzziness) -> Formula:
 
 
 def _lies_under(line: Line, function: Fuzziness) -> Formula:
-    """On an interval, lines that together cover another have two that do (Helly's theorem)."""
+    """The condition that the line lies nowhere above the function.
+
+    On an interval, lines that together cover another have two that do (Helly's theorem).
+    """
     gaps = [Line(x.support - line.support, x.core - line.core) for x in function.lines]
     alone = (all_of(relation(end, ">=") for end in gap) for gap in gaps)
     in_turn = (

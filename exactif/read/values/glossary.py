@@ -30,7 +30,7 @@ class Phrase:
 
     @property
     def as_read(self) -> str:
-        """With every product and bracket written out."""
+        """The text as it was read, with every product and bracket written out."""
         return explicit(self.tree, _spelled)
 
 
@@ -113,7 +113,7 @@ def parse_head(head: str, written: set[str]) -> tuple[str, tuple[str, ...]]:
 
 
 def read_head(parser: Parser, takes_patterns: bool = False) -> tuple[str, tuple[str, ...]]:
-    """The same, from the parser's next tokens."""
+    """A definition's name and parameters, as by `parse_head`, from the parser's next tokens."""
     name = parser.name().name
     parameters: list[str] = []
     if parser.accept("("):
@@ -135,5 +135,5 @@ def _pattern(parser: Parser) -> str:
 
 
 def names_of_parameter(parameter: str) -> list[str]:
-    """Its own name, or the two of a pattern such as `<m, n>`."""
+    """The names that a parameter binds: its own, or the two of a pattern such as `<m, n>`."""
     return parameter.strip("<>").split(", ")

@@ -87,7 +87,7 @@ def _scored(reader: ScopedEvaluator, score: Score, value: IFValue) -> Scalar | P
 
 
 def sole_argument(node: Call, arguments: Sequence[Node]) -> Node:
-    """The call's own brackets may serve as the number's, as in yager(2, 3, 4)."""
+    """An index's one argument. The call's brackets may be the number's, as in yager(2, 3, 4)."""
     if len(arguments) > 1 and node.fits_a_pattern:
         raise InputError(f"for a pattern, give the number its own brackets: {node.name}((...))")
     if len(arguments) not in (1, 3, 4):
@@ -132,7 +132,10 @@ def _option(node: Node) -> tuple[str, Node] | None:
 
 
 def _configured(reader: ScopedEvaluator, index: Index, written: dict[str, Node]) -> Index:
-    """An option is as written in the call, or as set, or the statement's symbol of that name."""
+    """The index with a value for each option.
+
+    An option is as written in the call, or as set, or the statement's symbol of that name.
+    """
     values = {key: _option_value(reader, key, node) for key, node in written.items()}
     for key in index.keys:
         reader.option_keys.add(key)

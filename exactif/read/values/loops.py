@@ -53,7 +53,10 @@ class Index:
 
 
 class Loops:
-    """`evaluate` gives the value of a limit, of a subscript or of one side of a condition."""
+    """Runs the indices through their values.
+
+    `evaluate` gives the value of a limit, of a subscript or of one side of a condition.
+    """
 
     def __init__(
         self,
@@ -178,7 +181,10 @@ class Loops:
     def _run_of_dots(
         self, index: Index, values: Sequence[int], dots: Node, after: Sequence[Node]
     ) -> range:
-        """`values` lead up to the dots and show the step. With n = 1, `1, 2, ..., n` is only 1."""
+        """The values that dots stand for.
+
+        `values` lead up to the dots and show the step. With n = 1, `1, 2, ..., n` is only 1.
+        """
         is_open = not after or (isinstance(after[0], Name) and bool(after[0].name))
         if not values or (not after and not self._allows_open_ends):
             raise self.error(dots.start, "dots stand between two values, as in 1, ..., 4")
@@ -226,7 +232,10 @@ class Loops:
 
 
 def _start_of_run(values: Sequence[int]) -> int:
-    """In `1, 3, 4, ...` the 1 stands apart. Any step but 1 must hold from the first value on."""
+    """The position of the first value that shows the step before the dots.
+
+    In `1, 3, 4, ...` the 1 stands apart. Any step but 1 must hold from the first value on.
+    """
     breaks = [at for at in range(1, len(values)) if values[at] != values[at - 1] + 1]
     return breaks[-1] if breaks and breaks[-1] < len(values) - 1 else 0
 

@@ -54,7 +54,10 @@ class _OuterParameter(NamedTuple):
 
 
 class ScopedEvaluator(CarefulEvaluator):
-    """`phrases` are all the texts that will be read with this glossary, the main one first."""
+    """An evaluator that knows definitions and bound names.
+
+    `phrases` are all the texts that will be read with this glossary, the main one first.
+    """
 
     def __init__(self, glossary: Glossary, phrases: Sequence[Phrase], *, lenient: bool) -> None:
         super().__init__(phrases[0].source, lenient=lenient)
@@ -97,7 +100,7 @@ class ScopedEvaluator(CarefulEvaluator):
         return value[0]
 
     def whole_value(self, node: Node) -> Any:
-        """With every part of an index that has several."""
+        """The node's value, with all the parts of an index that has several."""
         watch.checkpoint()
         try:
             return self._held(node.value) if isinstance(node, Held) else super().value(node)
@@ -164,7 +167,7 @@ class ScopedEvaluator(CarefulEvaluator):
         return self.admit(number)
 
     def shows_level(self, node: Group) -> bool:
-        """Also by way of a definition, such as L = s*(1 - r)."""
+        """Whether r stands in the bracket, also by way of a definition such as L = s*(1 - r)."""
         return LEVEL in self.glossary.names_in(node, lambda each: isinstance(each, Call))
 
     def note_use(self, name: str) -> None:

@@ -26,7 +26,7 @@ class Table(NamedTuple):
 
     @property
     def size(self) -> str:
-        """For a message: `has 3 values` or `is 2 x 3`."""
+        """The table's size for a message: `has 3 values` or `is 2 x 3`."""
         if len(self.shape) == 1:
             return f"has {counted(self.shape[0], 'value')}"
         return "is " + " x ".join(map(str, self.shape))
@@ -37,7 +37,7 @@ def counted(count: int, noun: str) -> str:
 
 
 def spelled(stem: str, subscripts: Iterable[object]) -> str:
-    """For a message, as in `a_{1,3}`."""
+    """A member's name for a message, as in `a_{1,3}`."""
     return f"{stem}_{{{','.join(map(str, subscripts))}}}"
 
 
@@ -137,7 +137,7 @@ class Members:
         return name
 
     def usual_spelling(self, name: str) -> str:
-        """Where x is a family with two subscripts, the `x_{1,2}` of the text is its x12."""
+        """The name under which a member is kept: x12 for `x_{1,2}`, if x has two subscripts."""
         for stem in filter(self.counts.__contains__, numbered_stems(name)):
             if at := written_subscripts(name, stem, self.counts[stem]):
                 return member_name(stem, at)

@@ -136,7 +136,7 @@ def _paragraph_widths(grid: _Grid) -> list[float | None]:
 def _boxes(
     grid: _Grid, rooms: Sequence[float | None], footer_rows: int, may_break: bool
 ) -> Iterator[Part]:
-    """`rooms` has the width of each column of paragraphs, and None for the others."""
+    """The grid as boxes that fit a page. `rooms` has each paragraph column's width, else None."""
     columns = ["l" if x is None else rf"p{{{(x + 0.5) / PAGE:.3f}\linewidth}}" for x in rooms]
     heights = [0.3 + max(map(_height, row, rooms)) for row in grid]
     if may_break and (sum(heights) > _TALLEST_BOX or any(rooms)):

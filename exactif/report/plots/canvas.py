@@ -104,7 +104,7 @@ def value_label(value: Scalar) -> str:
 
 
 def ink(value: Scalar) -> float:
-    """Where to draw an exact constant."""
+    """The float at which to draw an exact constant."""
     if getattr(value, "free_symbols", None):
         raise InputError(f"a plot needs numbers, not {value}; give its symbols values first")
     try:

@@ -82,7 +82,7 @@ def _has_pole(piece: Piece) -> bool:
 
 
 def _draw_range(axes: Any, answers: Sequence[PiecewiseSolution]) -> None:
-    """One optimum, or the lowest and the highest with the range between them."""
+    """Draw one optimum, or the lowest and the highest with the range between them."""
     span = _span(answers[0])
     if len(answers) == 1:
         _draw_optimum(axes, answers[0], span, "-", "optimum")

@@ -76,7 +76,7 @@ def _ranges(cuts: Sequence[Cut]) -> Table:
 
 
 def point_cell(point: Values) -> Cell:
-    """Such as `a = 2, b = 3`."""
+    """The point as a cell, such as `a = 2, b = 3`."""
     return listed((symbol(name), Operator("="), value) for name, value in point.exact.items())
 
 
@@ -105,7 +105,7 @@ def _pieces(answer: PiecewiseSolution, minor: bool = False) -> Iterator[Block | 
 
 
 def _breakpoint_names(answer: PiecewiseSolution) -> dict[Scalar, Name]:
-    """An irrational or long breakpoint is spelled out once, under the pieces."""
+    """A name for each irrational or long breakpoint, which is spelled out under the pieces."""
     stem = written_name(answer.parameter)
     stem += "_" if stem[-1].isdigit() else ""
     # All pieces with a point have the same names, and reading them builds a piece's formulas.

@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 
 def present(solution: Solution, *additions: Block) -> Iterator[Block]:
-    """The `additions` are what a kind of solution shows after the point."""
+    """The blocks of a solution. `additions` are what its kind shows after the point."""
     yield from headline(solution)
     yield from additions
     if solution.other_optima:
@@ -39,7 +39,7 @@ def present_goals(solution: GoalsSolution) -> Iterator[Block]:
 
 
 def present_ranked(solution: RankedSolution) -> Iterator[Block]:
-    """Its rank stands as the objective, and its IF value follows the point."""
+    """The blocks of a ranked solution: its rank as the objective, then its IF value."""
     return present(solution, Fact("Fuzzy objective", solution.fuzzy_objective))
 
 

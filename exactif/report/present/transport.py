@@ -25,7 +25,7 @@ _WIDEST_GRID = 12
 
 
 def present_table(table: TransportTable) -> Iterator[Block]:
-    """As a table is read, so that its CSV loads again."""
+    """The table in the layout in which it is read, so that its CSV loads again."""
     rows = (
         (source, *("-" if cost is None else cost for cost in costs), supply)
         for source, costs, supply in zip(

@@ -40,7 +40,10 @@ def wrapped(cell: Cell, style: Style, width: int, indent: str = "") -> list[str]
 
 
 def _glued(formula: str, room: int) -> str:
-    """A formula too long for a line may break before a sign or a comma, outside short brackets."""
+    """The formula with glue for the spaces at which no line may break.
+
+    A formula too long for a line may break before a sign or a comma, outside short brackets.
+    """
     if len(formula) <= room:
         return formula.replace(" ", _GLUE)
     formula = _SHORT_BRACKET.sub(lambda match: match[0].replace(" ", _GLUE), formula)

@@ -65,7 +65,7 @@ def _awaited(job: Job, future: Future[Finding]) -> Finding:
 
 
 def _with_progress(findings: Iterable[Finding], jobs: list[Job]) -> list[Finding]:
-    """After Ctrl-C, the claims that were not reached are undecided."""
+    """Collect the findings, reporting progress. After Ctrl-C, the claims left are undecided."""
     done = []
     try:
         for finding in findings:

@@ -28,7 +28,10 @@ if TYPE_CHECKING:
 def judge_fuzzy_variables(
     answer: FullyFuzzySolution, optima: FuzzyVariables, claims: Claims
 ) -> ClaimCheck:
-    """A plain number stands for a variable's location, and as `Z` or `rank`, for the rank."""
+    """Judge a claim about fuzzy variables.
+
+    A plain number stands for a variable's location, and as `Z` or `rank`, for the rank.
+    """
     model, search = answer.model, optima.search(answer)
     assert model is not None
     claims = names.of_model(model, claims, search.quantities)

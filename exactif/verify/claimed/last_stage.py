@@ -162,7 +162,10 @@ def _fault_finder(answer: Solution, reduction: Reduction) -> Callable[[Point], s
 
 
 def _with_heights_in_use(quantity: Quantity, claims: Claims, own: Mapping[str, Value]) -> Quantity:
-    """Heights that come from the terms in use are those of the claimed point, not of ours."""
+    """The quantities, with the heights that the claimed point gives them.
+
+    Heights that come from the terms in use are those of the claimed point, not of ours.
+    """
     if not quantity.term_heights or not own:
         return quantity
     point = {**own, **{name: x.value for name, x in claims.items()}}
@@ -172,7 +175,10 @@ def _with_heights_in_use(quantity: Quantity, claims: Claims, own: Mapping[str, V
 
 
 def _fault_by_rerun(answer: Solution, given: Point) -> str:
-    """The last stage holds only near the optimum, so the method is run on the given values."""
+    """Why the given values are not optimal.
+
+    The last stage holds only near the optimum, so the method is run on the given values.
+    """
     model = answer.model
     assert model is not None
     region = hard_region(model)
@@ -189,7 +195,7 @@ def _fault_by_rerun(answer: Solution, given: Point) -> str:
 
 
 def _first_shortfall(priorities: Sequence[tuple[str, Model]], given: Point) -> str:
-    """Empty if the values are not feasible, or fall short in nothing."""
+    """The first measure in which feasible values fall short, in words; else empty."""
     for measure, model in priorities:
         if not Region.of_points(model).admits(given):
             break

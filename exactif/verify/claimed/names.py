@@ -40,13 +40,13 @@ def resolved(claims: Claims, known: Collection[str], objective: str, own: str = 
 
 
 def of_model(model: Model, claims: Claims, known: Collection[str]) -> Claims:
-    """As `resolved`, with the names that the model gives its objective."""
+    """The claims under the answer's names, given the model's name for its objective."""
     own = model.objectives[0].name if model.objectives else ""
     return resolved(claims, known, objective_name(model.variables), own)
 
 
 def of_solution(answer: Solution, claims: Claims) -> Claims:
-    """As `resolved`, among all that the solution shows or its reduction knows."""
+    """The claims under the names that the solution shows or its reduction knows."""
     model, reduction, shown = answer.model, answer.reduction, answer.named_values()
     assert model is not None and reduction is not None
     if not (shown or reduction.quantities):  # it shows no degrees, so any name may be one
@@ -105,7 +105,7 @@ def first_agreeing(claims: Claims, optima: Callable[[bool], Candidates]) -> Clai
 
 
 def mismatches(claims: Claims, values: Mapping[str, Value]) -> str:
-    """Such as "Z is 7.4, not 7"."""
+    """The wrong claims in words, such as "Z is 7.4, not 7"."""
     return "; ".join(
         f"{name} is {sized(comparable(x, values[name]))}, not {x.text}"
         for name, x in claims.items()

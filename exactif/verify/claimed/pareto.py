@@ -79,7 +79,10 @@ class _Judge:
         return next(filter(None, (self._matching(face, exactly) for face in faces)), None)
 
     def _faces(self) -> Iterator[Row]:
-        """Without integers, the non-dominated points are the feasible ones on one of these rows."""
+        """The faces of the front.
+
+        Without integers, the non-dominated points are the feasible ones on one of these rows.
+        """
         region, seen = self._objectives, set()
         for point in self._answer.points:
             for corners in _covers(stored(point, "weights"), frozenset()):

@@ -26,7 +26,10 @@ _UNPROVED = "which is not proved optimal"
 
 
 def judge_plans(solution: TransportSolution, optima: Plans, claims: Claims) -> ClaimCheck:
-    """A proved answer is judged like any other, once the routes have their own names."""
+    """Judge a claim about a transport plan.
+
+    A proved answer is judged like any other, once the routes have their own names.
+    """
     table = solution.table
     assert table is not None
     shape = range(len(table.sources)), range(len(table.destinations))
@@ -99,7 +102,7 @@ class _Unproved:
         return ClaimCheck(verdict, f"it ranks as the best plan found, {_UNPROVED}.")
 
     def _of_total(self, claims: Claims) -> ClaimCheck:
-        """Without a whole plan, a total is wrong if the best value that prints so is beaten."""
+        """Judge a total without a whole plan: it is wrong if a known plan beats all it may be."""
         best, sense = self._best, -1 if self._search.table.maximize else 1
         faults = names.mismatches(claims, best.values)
         if (rank := claims.get("rank")) and is_scalar(rank.value):

@@ -35,7 +35,7 @@ _DEAR = fmpq(10**6)
 
 
 class Target(NamedTuple):
-    """That a linear function has a printed value."""
+    """A condition on a point: that a linear function has a printed value."""
 
     function: Linear
     value: fmpq
@@ -121,7 +121,10 @@ class Region:
         return lp.solve_fully(self.program.with_rows(rows))
 
     def point_printing_as(self, targets: Sequence[Target]) -> Point | None:
-        """A window's open ends are kept by maximising a margin to them."""
+        """A point whose values print as the targets, or None.
+
+        A window's open ends are kept by maximising a margin to them.
+        """
         margin, rows = len(self.program.costs), []
         for function, _, (low, high, closed) in targets:
             halves = ((low, None), closed[0], -ONE), ((None, high), closed[1], ONE)

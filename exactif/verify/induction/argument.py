@@ -56,7 +56,7 @@ class _FalseError(Exception):
 
 
 class Induction:
-    """For each size from `start` on, at which every sum must have a term."""
+    """Proves a claim for each size from `start` on, at which every sum must have a term."""
 
     def __init__(self, reading: AnySize, start: int) -> None:
         self._reading, self._size = reading, reading.size
@@ -118,7 +118,7 @@ class Induction:
         )
 
     def _in_full(self, formula: Formula) -> Any:
-        """With each unknown named as the sum that it is."""
+        """The formula in SymPy, with each unknown named as the sum that it stands for."""
         names: dict[Any, Any] = {}
         for name, each in self._reading.unknowns.items():
             names[name] = sympy.Symbol(self._spelled(each._replace(term=each.term.xreplace(names))))
@@ -147,7 +147,7 @@ class Induction:
         return min(self._reading.ranges, key=str)
 
     def _require(self, condition: Formula, of_a_term: Iterable[Formula] = ()) -> bool:
-        """A condition of definition is proved, or becomes a proviso. True if proofs may use it."""
+        """Prove a condition of definition, or make it a proviso. True if proofs may use it."""
         is_of_a_term = self._reading.index in symbols_of(condition)
         known = [*self._always(), *self._facts, *of_a_term]
         # As a proviso, a condition such as 5 - j >= 0 would limit the size.
@@ -168,7 +168,7 @@ class Induction:
         return UndecidedError(f"a term is not known to be defined: it needs {needs}")
 
     def _provide(self, condition: Formula) -> None:
-        """A proviso may not settle the point at issue, nor leave the statement empty."""
+        """Add a proviso, unless it would settle the point at issue or leave the statement empty."""
         reading, needs = self._reading, spelled(self._in_full(condition))
         if condition in reading.orders:
             raise UndecidedError(
@@ -339,7 +339,10 @@ class Induction:
         return min(max(1, waited / worked), _MOST_SLOWDOWN) if worked else 1
 
     def _whole_numbers(self, claim: Formula) -> list[Formula]:
-        """z3 is far slower with integers, so it hears of them only where they may matter."""
+        """The facts that n and the index are whole, if the claim may need them.
+
+        z3 is far slower with integers, so it hears of them only where they may matter.
+        """
         kinds = sympy.floor, sympy.ceiling, sympy.Pow
         parts = {x for side in sides(claim) for x in side.atoms(*kinds)}
         telling = [x for x in parts if not x.is_Pow or (x.base.is_number and x.base.is_negative)]

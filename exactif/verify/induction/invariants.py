@@ -101,7 +101,7 @@ def _against_a_constant(claim: Relation, total: Any, reading: AnySize) -> Iterat
 
 
 def _between_means(claim: Formula, total: Any, reading: AnySize) -> Iterator[Guess]:
-    """With each weighted sum S as the mean S/W, and each weighted product P as P^(1/W)."""
+    """The claim with each weighted sum S as the mean S/W, and each product P as P^(1/W)."""
     weight = reading.unknowns[total].term
     means = {}
     for name in sorted(symbols_of(claim) & {*reading.unknowns} - {total}, key=str):

@@ -26,7 +26,7 @@ from exactif.read.statements.any_size import Aggregate, AnySize, is_member
 
 
 def replaced(formula: Formula, values: dict[Any, Any]) -> Formula:
-    """With all the values put in at once. A relation that loses its value is an error.
+    """The formula with all the values put in at once. A relation that loses its value is an error.
 
     `substituted` would drop it, which is safe for a hypothesis but not for a claim.
     """
@@ -52,7 +52,7 @@ def replaced(formula: Formula, values: dict[Any, Any]) -> Formula:
 
 
 def with_plain_members(value: Any) -> Any:
-    """With a symbol such as w_{n+1} for each member. No two are taken to be the same."""
+    """The value with a symbol such as w_{n+1} for each member. No two are taken to be equal."""
 
     def named(part: Any) -> Any:
         if not is_member(part):
@@ -66,7 +66,7 @@ def with_plain_members(value: Any) -> Any:
 
 
 def plain(formula: Formula) -> Formula:
-    """With symbols for the members, as the prover needs it."""
+    """The formula with symbols for the members of families, as the prover needs it."""
     return mapped(
         formula, lambda x: Relation(with_plain_members(x.left), x.sign, with_plain_members(x.right))
     )

@@ -79,7 +79,7 @@ class _Trial:
         raise UndecidedError(f"{known}, but not for every size: {obstacle}")
 
     def _limits_on_sizes(self) -> Formula:
-        """That they are whole and positive, and the assumptions that speak of them alone."""
+        """That the sizes are whole and positive, and the assumptions that speak of them alone."""
         statement, symbols = self._statement, set(map(symbol, self._names))
         parts = [x for n in symbols for x in (is_integer(n), relation(n, ">=", 1))]
         for phrase in (part for each in statement.assumptions for part in conjuncts_of(each)):

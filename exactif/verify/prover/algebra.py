@@ -38,7 +38,7 @@ _cleared = lru_cache(4096)(cleared)
 
 
 class _Split(NamedTuple):
-    """`term` is `then` where `test` holds and `otherwise` elsewhere."""
+    """Two cases: `term` is `then` where `test` holds, and `otherwise` elsewhere."""
 
     term: Scalar
     test: Relation
@@ -96,7 +96,7 @@ def at_once(given: Formula, goal: Formula, on_point: OnPoint, cells: bool = Fals
 
 
 def case_by_case(given: Formula, goal: Formula, on_point: OnPoint) -> Step | None:
-    """By the cases of each min, max, abs and piecewise term."""
+    """A proof that excludes the goal in each case of each min, max, abs and piecewise term."""
     lawful = [with_angles_expanded(with_gammas_aligned(each)) for each in (given, goal)]
     rest = Elimination(lawful[0], lawful[1], on_point)
     proof = rest.completed(_in_cases(rest.given, rest.goal, TRUE, rest.on_point))

@@ -86,7 +86,10 @@ class Argument:
         return self._in_turn(self._methods(all_of((given, goal))), given, goal)
 
     def _each(self, given: Formula, goals: Iterable[Formula]) -> Step | None:
-        """All are tried even after one fails, since a later one may have a counterexample."""
+        """A proof that excludes each goal.
+
+        All are tried even after one fails, since a later one may have a counterexample.
+        """
         proofs, first_open = [], None
         for goal in goals:
             proofs.append(proof := self.excludes(given, goal))
@@ -104,7 +107,10 @@ class Argument:
         return {algebraic[0]: 1, self._by_analysis: 3, algebraic[1]: 1, self._in_boxes: 1}
 
     def _in_turn(self, methods: dict[_Method, int], given: Formula, goal: Formula) -> Step | None:
-        """A method that runs out of time gets more in the next round. One that fails drops out."""
+        """Try the methods in rounds.
+
+        A method that runs out of time gets more in the next round. One that fails drops out.
+        """
         for seconds in _ROUNDS:
             for method, share in list(methods.items()):
                 try:

@@ -87,7 +87,7 @@ def other_meanings(statement: Statement, reading: Reading) -> dict[str, Phrase]:
 
 
 def _symbols(statement: Statement, reading: Reading) -> list[str]:
-    """Those that were written as text."""
+    """The names of the statement's symbols that were written as text, not given in SymPy."""
     return [each.name for each in reading.symbols if each.name not in statement.sympy_names]
 
 

@@ -90,7 +90,10 @@ def _is_zero(constant: Scalar) -> bool:
 
 @lru_cache(4096)
 def _test(formula: Formula, is_exact: bool = True) -> Callable[[Point], bool]:
-    """Unless `is_exact`, False may also mean "too close to tell", which spares proving a zero."""
+    """A function that tells whether the formula holds at a point.
+
+    Unless `is_exact`, False may also mean "too close to tell", which spares proving a zero.
+    """
     if not isinstance(formula, Relation):
         parts = [_test(part, is_exact) for part in formula.parts]
         join = all if isinstance(formula, AllOf) else any

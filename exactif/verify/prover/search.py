@@ -115,7 +115,10 @@ class Search:
                     yield moved, self._given
 
     def _made_rational(self, point: Point, wanted: Formula) -> Iterator[Point]:
-        """Where equations tie the symbols together, z3 moves the others along."""
+        """Ever simpler points, each with one symbol fixed.
+
+        Where equations tie the symbols together, z3 moves the others along.
+        """
         both = all_of((self._given, wanted))
         for symbol in self._symbols:
             for value in _simpler_than(point[symbol]) if _worst(point) > _size(_SMALL[-1]) else ():

@@ -191,7 +191,7 @@ def _at(value: Any, point: Point) -> Any:
 
 
 def _showable(value: Any) -> Any:
-    """A claimed result may have its points out of order, and is then only text."""
+    """The value, or its text if its points are out of order, as a claimed result's may be."""
     if isinstance(value, FuzzyNumber) and not holds(fuzzy.orderliness(value), {}):
         return spelled(value)
     return value

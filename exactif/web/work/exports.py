@@ -49,7 +49,7 @@ def for_clipboard(kept: Kept, request: Request) -> dict[str, Any]:
 
 
 def _part(result: Result, part: str) -> Sequence[Block]:
-    """`answer`, `all` with the working, or the number of a table."""
+    """The blocks of one part: `answer`, `all` with the working, or a table by its number."""
     if part in ("answer", "all"):
         return blocks_of(result if part == "all" else changed(result, steps=()))
     tables = (block for block in blocks_of(result) if isinstance(block, Table))
@@ -65,7 +65,7 @@ def figures(result: Result) -> list[str]:
 
 
 def _numbers(result: Result) -> Mapping[str, object]:
-    """Those that a ranking has put in order, by label; none for another result."""
+    """The numbers that a ranking has put in order, by label; none for another result."""
     ranking = result.rankings[0] if isinstance(result, Rankings) else result
     return ranking.by_label() if isinstance(ranking, Valued) else {}
 

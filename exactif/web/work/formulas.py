@@ -89,7 +89,7 @@ def _call(name: str, arguments: Sequence[Node]) -> str:
 
 
 def _operand(node: Node, level: int) -> str:
-    """In brackets, unless it binds more tightly than the level."""
+    """The node as LaTeX, in brackets unless it binds more tightly than the level."""
     return _bracketed(_latex(node)) if level_of(node) <= level else _latex(node)
 
 

@@ -57,7 +57,10 @@ def source(form: Form) -> InMemory:
 
 
 def model(form: Form) -> Model:
-    """A paste has no name to show its format, so an error says which other format reads it."""
+    """The form's model.
+
+    A paste has no name to show its format, so an error says which other format reads it.
+    """
     given, lenient = source(form), form.is_on("lenient")
     load = partial(exactif.load_model, lenient=lenient, sheet=form.sheet, files=form.files)
     try:

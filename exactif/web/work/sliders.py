@@ -81,7 +81,7 @@ def _parameters(answer: Any) -> Iterator[Parameter]:
 
 
 def _stops(parameter: Parameter, answer: Any) -> list[str]:
-    """Even steps, and each value at which the answer's formulas or its order change."""
+    """A slider's values: even steps, and each at which the answer's formulas or order change."""
     groups = answer.curves().values() if isinstance(answer, Answer) else [[answer]]
     curves = [curve for group in groups for curve in group]
     pieces = [piece for x in curves if x.parameter == parameter.name for piece in x.pieces]

@@ -120,7 +120,10 @@ def _is_only_a_keyword(text: str) -> bool:
 
 
 def _rows(text: str, start: int, end: int, *, is_matrix: bool = False) -> list[list[Cell]]:
-    """A row ends at `\\\\` and, unless it is in a LaTeX matrix, with its line."""
+    """The cells of a block, row by row.
+
+    A row ends at `\\\\` and, unless it is in a LaTeX matrix, with its line.
+    """
     body = _NO_CONTENT.sub(lambda match: _blank(match[0]), text[start:end])
     body = (body.replace("\n", " ") if is_matrix else body).replace("\\\\", " \n")
     lines = (x for x in re.finditer(".+", body) if x[0].strip() and not _RULE.fullmatch(x[0]))
@@ -130,7 +133,10 @@ def _rows(text: str, start: int, end: int, *, is_matrix: bool = False) -> list[l
 
 
 def _cells(line: str, at: int) -> Iterator[Cell]:
-    """Tabs part cells only where no bar does, and then a run of them counts as one."""
+    """The cells of one line.
+
+    Tabs part cells only where no bar does, and then a run of them counts as one.
+    """
     has_bars = "|" in line or "&" in line
     for piece in line.replace("&", "|").split("|") if has_bars else line.split("\t"):
         if (text := piece.strip()) or has_bars:

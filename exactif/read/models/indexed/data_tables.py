@@ -48,7 +48,10 @@ def table_name(block: DataBlock) -> str:
 
 
 class TableReader:
-    """`declared` holds the names that a cell may use; `functions` are those that take arguments."""
+    """Makes tables of `data` blocks.
+
+    `declared` holds the names that a cell may use; `functions` are those that take arguments.
+    """
 
     def __init__(
         self,
@@ -65,7 +68,10 @@ class TableReader:
         self._quick = QuickReader(lenient)
 
     def tables(self, blocks: Sequence[DataBlock]) -> dict[str, Table]:
-        """Blocks such as `c_ij1` and `c_ij2` are the layers of one table."""
+        """The blocks' tables, by name.
+
+        Blocks such as `c_ij1` and `c_ij2` are the layers of one table.
+        """
         self._declared |= set(map(table_name, blocks))
         layers: dict[str, dict[Subscripts, Node]] = {}
         for block in blocks:
@@ -103,7 +109,7 @@ class TableReader:
         return _subscripted(block.head, rows)
 
     def _without_headings(self, grid: _Grid) -> dict[int, Sequence[Cell]]:
-        """By their position, the rows without a first row and a first column of words."""
+        """The rows by their position, less a first row and a first column that are words."""
         if not grid.rows:
             return {}
         top, rows = grid.rows[0], dict(enumerate(grid.rows))
@@ -219,7 +225,7 @@ def _may_be_a_value(heading: str) -> bool:
 
 
 def _warn_of_numbered_headings(cells: Sequence[Cell]) -> None:
-    """Where only the other side has words for headings, 1, 2, 3 or years may head this one."""
+    """Warn where 1, 2, 3 or a run of years is read as data, though it may be headings."""
     if len(cells) > 1 and _FIRST_OF_A_COUNT.fullmatch(cells[0].text):
         numbers = enumerate(cells, int(cells[0].text))
         if all(cell.text == str(number) for number, cell in numbers):
@@ -233,7 +239,10 @@ def _listed(cells: Sequence[Cell]) -> str:
 
 
 def _subscripted(head: str, rows: list[list[Node]]) -> dict[Subscripts, Node]:
-    """In a head such as `c_ij2`, the letters count the rows and columns, and a number stays."""
+    """The cells by their subscripts.
+
+    In a head such as `c_ij2`, the letters count the rows and columns, and a number stays.
+    """
     match = _HEAD_WITH_INDICES.fullmatch(head)
     is_vector = 1 in (len(rows), len(rows[0]))
     pattern = re.findall("[0-9]+|[a-z]", match[2] if match else "j" if is_vector else "ij")

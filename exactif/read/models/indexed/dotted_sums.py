@@ -53,7 +53,7 @@ def has_dotted_sum(tokens: Sequence[Token]) -> bool:
 
 
 def with_dotted_sums(tokens: list[Token], source: Source) -> list[Token]:
-    """Each run with its terms written out or, if it ends at a letter, as a call of `sum`."""
+    """The tokens with each dotted sum written out or, if it ends at a letter, as a `sum` call."""
     room = _MOST_TERMS
     while (dots := _first_dots(tokens)) is not None:
         at, sign = tokens[dots].start, tokens[dots - 1].word

@@ -21,14 +21,14 @@ _SUBSCRIPTED = regex(r"(.+?_)([ijkt](?:_?[ijkt]){0,3})")
 
 
 def function_names(lets: Sequence[Statement]) -> set[str]:
-    """The names that call, where others would multiply."""
+    """The names that `let` defines as functions, so that a bracket after one is no factor."""
     return {line.tokens[0].text for line in lets if line.tokens[1].word == "("}
 
 
 def definitions(
     lets: Sequence[Statement], taken: Collection[str], source: Source
 ) -> dict[str, Definition]:
-    """`taken` holds the names of the tables and of the declared symbols."""
+    """The definitions by name. `taken` holds the names of tables and of declared symbols."""
     found: dict[str, Definition] = {}
     starts: dict[str, int] = {}
     functions = function_names(lets)
@@ -59,7 +59,7 @@ def _bound(parameters: Sequence[str]) -> tuple[str, ...]:
 
 
 def _refuse_points(tree: Node, parameters: tuple[str, ...], source: Source) -> None:
-    """In a function of N, the N_1 or the a that a paper means as a point would be a symbol."""
+    """Refuse N_1, or a bare name, in a function of N: a paper may mean a point of N by it."""
     uses = list(names(tree))
     written = {
         part for use in uses for part in (symbol_name(use.name), *use.name.partition("_")[2])
@@ -123,7 +123,7 @@ def with_integrals(found: Mapping[str, Definition], symbols: Collection[str]) ->
 
 
 def _free_names(node: Node, bound: tuple[str, ...]) -> list[str]:
-    """Each use of a name or a function, but for parameters and the variables of integrals."""
+    """The names and functions that the tree uses, less `bound` ones and those of its integrals."""
     match node:
         case Name(_, name):
             return [] if symbol_name(name) in bound else [symbol_name(name)]

@@ -134,7 +134,10 @@ class _MatrixReader:
         return found if is_a_letter(name) and is_free else None
 
     def _factor(self, node: Node) -> Node:
-        """The y of `y A x` could be a vector too, so a scalar there must be declared."""
+        """A scalar factor of a matrix product.
+
+        It must be declared: the y of `y A x` may be a vector.
+        """
         for use in names(node):
             if use.name and symbol_name(use.name) not in self._defined:
                 rule = f"{use.name} may be a vector or a symbol; declare it, or write subscripts"
@@ -182,7 +185,7 @@ class _MatrixReader:
         return with_children(node, list(map(self._scalar, children(node))))
 
     def _vector(self, node: Node) -> _Vector | None:
-        """None for a scalar."""
+        """The node as a vector, with its size and the tree of one entry; None for a scalar."""
         if product := self._product(node):
             shape = self._tables[product.table.name].shape
             is_scalar = len(shape) == 1
@@ -235,7 +238,7 @@ class _MatrixReader:
         return line._replace(left=left, right=right, ranges=Ranges((rows,)))
 
     def _refuse_a_list(self, node: Node, sizes: Container[int]) -> None:
-        """Beside three entries, (1,2,3) may be three values, and the 1 of `1 x` may be ones."""
+        """Refuse (1,2,3) beside a vector of three entries, and `1 x`: either may be a vector."""
         match node:
             case Group(segments=(values,)) if len(values) > 1 and len(values) in sizes:
                 if not any(isinstance(each, Group) for each in values):

@@ -81,7 +81,7 @@ def with_ranges(
 
 
 def _parted(statement: Statement, parser: IndexedParser) -> Iterator[Statement]:
-    """One line may hold several rows, each with its own ranges."""
+    """The rows of one line, each with its own ranges."""
     if statement.keyword not in _MAY_HAVE_RANGES or not statement.tokens:
         yield statement
         return
@@ -119,7 +119,7 @@ def _starts_ranges(tokens: Sequence[Token], at: int, is_index: Callable[[Token],
 
 
 def _with_ranges_last(tokens: list[Token]) -> list[Token]:
-    """`for all i: ROW` as `ROW, for all i`."""
+    """Respell `for all i: ROW` as `ROW, for all i`."""
     words = [token.word for token in tokens] if tokens[0].word in QUANTIFIERS else []
     if ":" not in words[:-1]:
         return tokens
@@ -128,7 +128,7 @@ def _with_ranges_last(tokens: list[Token]) -> list[Token]:
 
 
 def _is_range_of(above: Statement, statement: Statement) -> bool:
-    """`j = 1, 2` on a line of its own belongs to the row above it."""
+    """Whether the statement is a range, such as `j = 1, 2`, that belongs to the row above."""
     tokens = statement.tokens
     if statement.keyword or above.keyword not in _MAY_HAVE_RANGES or len(tokens) > 200:
         return False
@@ -208,7 +208,7 @@ def _touches_a_bracket(tokens: Sequence[Token], at: int) -> bool:
 
 
 def _with_underscores(tokens: list[Token], stems: Collection[str]) -> list[Token]:
-    """`a[i,j]` and `a[i][j]` as `a_{i,j}`: one name, unless a subscript is a formula."""
+    """Respell `a[i,j]` and `a[i][j]` as `a_{i,j}`: one name, unless a subscript is a formula."""
     tokens = list(tokens)
     for at in reversed(range(len(tokens) - 1)):
         name, inside, end, depth = tokens[at], list[Token](), at + 1, 0

@@ -29,7 +29,7 @@ def labelled_name(tokens: Sequence[Token], at: int) -> tuple[str, str, str, int]
 
 
 def with_table_marks(tokens: list[Token], tables: Collection[str], source: Source) -> list[Token]:
-    """Each labelled table as one name, such as `c^L_j`, and each sign of a transpose as a name."""
+    """The tokens with one name for each labelled table, as `c^L_j`, and for each transpose sign."""
     tokens = [each for token in tokens for each in _without_a_raised_t(token, tables)]
     stems = {name.partition("^")[0] for name in tables if "^" in name}
     only_labelled = stems.difference(tables)
@@ -57,7 +57,7 @@ def with_table_marks(tokens: list[Token], tables: Collection[str], source: Sourc
 
 
 def _without_a_raised_t(token: Token, tables: Collection[str]) -> list[Token]:
-    """Unicode's `cᵀx`, which comes as one name, as `c^T x`."""
+    """Split Unicode's `cᵀx`, which comes as one name, into `c^T x`."""
     left, mark, right = token.text.partition("ᵀ")
     if token.kind is not Kind.NAME or not (left and mark) or token.text in tables:
         return [token]

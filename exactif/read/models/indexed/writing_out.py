@@ -151,7 +151,7 @@ class _Writer:
         return _Plan(expander.indices[first:], write, [])
 
     def _reliance(self, plan: _Plan) -> int:
-        """0 if the line gives its ranges, 1 if tables give the rest, and 2 if members do."""
+        """A line's turn to be written: 0 with ranges, 1 if tables give them, 2 if members do."""
         tables = self._loops.tables
         return max(
             (
@@ -197,7 +197,10 @@ class _Writer:
         return [NameLine(line.keyword, Name(name.start, member)) for member in members]
 
     def _refuse_an_unknown_part(self, loop: Range) -> None:
-        """`x_j integer, j = 1, ..., n` means all of them, but with a p for the n it means some."""
+        """Refuse `x_j integer, j = 1, ..., p` if p has no value.
+
+        An n or an m would mean all of them.
+        """
         match loop.over:
             case (Name() as end) | Group(segments=((*_, Name() as end),)):
                 is_usual = end.name in (DOTS, loop.name.name.upper(), *_COUNTS)
@@ -206,7 +209,7 @@ class _Writer:
                     raise self._loops.source.error(end.start, f"{rule}, or write 'for all'")
 
     def _members(self, node: Node, ranges: Ranges) -> list[str] | None:
-        """Those of the model's names that a subscripted name covers; None for any other name."""
+        """The variables that a name such as `x_j` covers; None for a name without indices."""
         loops, expander = self._loops, self._expander
         scope, turns = expander.family(self._with_every_index(node, ranges), {})
         try:
@@ -223,7 +226,7 @@ class _Writer:
             return list(dict.fromkeys(filter(None, (family.get(position()) for _ in turns(1)))))
 
     def _with_every_index(self, node: Node, ranges: Ranges) -> Ranges:
-        """Of a family that the model has, `x_ij >= 0` is said for all i and j."""
+        """The ranges, with one for each index that lacks it: `x_ij >= 0` means all i and j."""
         if not isinstance(node, Name):
             return ranges
         usual = {index.name.name for index in self._expander.indices}
@@ -236,7 +239,7 @@ class _Writer:
         return Ranges(loops, ranges.conditions)
 
     def _refuse_run_together_subscripts(self) -> None:
-        """Beside x_ij, the x110 of the text may be x_{1,10} or x_{11,0}."""
+        """Refuse x110 in a model with x_ij: it may be x_{1,10} or x_{11,0}."""
         counts, source = self._loops.members.counts, self._loops.source
         for name in self._lines.uses:
             for stem in filter(counts.__contains__, numbered_stems(name)):
@@ -247,7 +250,7 @@ class _Writer:
                     raise source.error(start, f"{rule}; put commas between them")
 
     def _refuse_doubtful_subscripts(self) -> None:
-        """Beside x1, the `x_{2i}` of a row may hold a product, and with `let n` its `xn` an n."""
+        """Refuse `x_{2i}` beside x1, which may hold a product, and `xn` beside `let n`."""
         lines, members = self._lines, self._loops.members
         rules = {}
         for name in lines.uses.keys() - lines.lets.keys() - self._loops.tables.keys():
@@ -266,7 +269,7 @@ class _Writer:
                 raise self._loops.source.error(use.start, f"{use.name} {rules[use.name]}")
 
     def _refuse_bracketed_indices(self) -> None:
-        """Some papers write x(j) for x_j. With a number or an index for x, it is a product."""
+        """Refuse x(j), which some papers write for x_j. After a defined name, (j) is a factor."""
         source, lines = self._loops.source, self._lines
         indices = {index.name.name for index in self._expander.indices}
         trees = [tree for line in lines.objectives for tree in line.trees]
@@ -283,7 +286,10 @@ class _Writer:
                 )
 
     def _warn_of_idle_indices(self) -> None:
-        """As the j of `\\sum_j x_i` is. One range may serve several rows, of which one uses it."""
+        """Warn of an index that nothing uses, as the j of `\\sum_j x_i`.
+
+        One row of several will do.
+        """
         used = {index.name for index in self._expander.indices if index.is_used}
         if idle := [index.name for index in self.indices if index.name not in used]:
             rule = f"nothing here depends on the index {idle[0].name}"

@@ -122,7 +122,7 @@ class Limit(Substitution):
         return laws.quotient(self._region, total, divisor.scaled(constant))
 
     def _vanishing(self, index: int) -> tuple[Term, Term] | None:
-        """For b^t with b tending to 0, b and t. For the logarithm of such a b, b and 0."""
+        """The b and t of an atom b^t whose b tends to 0; of the logarithm of such a b, b and 0."""
         tower = self._tower
         kind, base, degree = tower.atoms[index]
         if found := tower.as_power(index):

@@ -50,7 +50,9 @@ _NO_POINT = step(None, "The assumptions leave no such point.")
 
 
 class Cases:
-    """`on_point` hears of points at which the formulas appear to hold.
+    """Proves by dividing into cases.
+
+    `on_point` hears of points at which the formulas appear to hold.
 
     The expressions in `unknowns` are not looked into, but treated as symbols.
     """
@@ -97,7 +99,7 @@ class Cases:
         return None
 
     def _aimed(self, branch: Branch) -> Step | None:
-        """As `_closed`, for a new target, which the proof then names."""
+        """A proof as by `_closed`, for a new target, which the proof then names."""
         proof = self._closed(branch)
         if proof and proof is not _NO_POINT and isinstance(branch.target, Relation):
             return claimed(to_sympy(negation(branch.target)), proof)
@@ -178,7 +180,7 @@ class Cases:
         return together(proofs)
 
     def _unblocked(self, branch: Branch, term: Term | None, thorough: bool) -> Step | None:
-        """By the cases of an unread assumption that bears on the term, or with None, of any."""
+        """A proof by the cases of an unread assumption that bears on the term; with None, any."""
         if not thorough:
             return self._closed(branch, thorough=True)
         for cases in branch.cases_for(term):

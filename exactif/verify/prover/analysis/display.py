@@ -102,7 +102,7 @@ def _reads_better_negated(tower: Tower, factor: Term) -> bool:
 
 
 def shown(tower: Tower, term: Term) -> Callable[[], Any]:
-    """A word of a step."""
+    """The term as a word of a step."""
     return lambda: expression(tower, term)
 
 

@@ -173,13 +173,13 @@ def _bounding(tower: Tower, index: int) -> Iterator[Fact]:
 
 
 def _tangent(tower: Tower, first: int, second: int) -> Fact:
-    """One logarithm lies under the tangent at the argument of the other."""
+    """The fact that one logarithm lies under the tangent at the argument of the other."""
     x, y = tower.atoms[first].argument, tower.atoms[second].argument
     return Fact(x - y - y * (tower.generators[first] - tower.generators[second]), like=(x - y) ** 2)
 
 
 def _comparing(tower: Tower, first: int, second: int) -> Iterator[Fact]:
-    """That each function is monotone, and that sin² + cos² is 1."""
+    """Facts about two atoms: that each function is monotone, and that sin² + cos² is 1."""
     (kind, x, degree), (other, y, other_degree) = tower.atoms[first], tower.atoms[second]
     f, g = tower.generators[first], tower.generators[second]
     if {kind, other} == {"sin", "cos"} and x == y:

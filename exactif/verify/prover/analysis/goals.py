@@ -13,7 +13,7 @@ from exactif.verify.prover.steps import Step, worded
 
 
 class Goal(NamedTuple):
-    """That the term is positive throughout the region, or if not `is_strict`, never negative."""
+    """To show: the term is positive throughout the region, or unless `is_strict`, not negative."""
 
     region: Region
     term: Term

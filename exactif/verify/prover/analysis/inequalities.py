@@ -122,7 +122,7 @@ class Inequalities:
 
 
 def _directly(goal: Goal) -> Step | None:
-    """By the signs of the factors, or by z3."""
+    """A proof by the signs of the factors, or by z3."""
     region, wanted = goal.region, above_zero(goal.is_strict)
     tower, found = region.tower, region.find(goal.term)
     if found.signs <= wanted:

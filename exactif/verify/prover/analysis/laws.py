@@ -51,7 +51,7 @@ class UndefinedError(Exception):
 
 
 class CasesError(Exception):
-    """The work can go on only in each of these cases for the sign of `term`, which cover all."""
+    """Asks for a division into these cases for the sign of `term`, which cover the region."""
 
     def __init__(self, term: Term, cases: Sequence[Signs] = (POSITIVE, NEGATIVE, ZERO)) -> None:
         self.term, self.cases = term, cases

@@ -23,7 +23,7 @@ from exactif.verify.prover.analysis.terms import Term
 
 
 def _conditions_on(region: Region, symbol: int) -> list[tuple[Term, Signs]]:
-    """Each as "is positive" or "is not negative", if it is an inequality."""
+    """The conditions that hold the symbol, with each inequality as "> 0" or ">= 0"."""
     tower = region.tower
     return [
         (-term, turned(signs, -1)) if signs <= NONPOSITIVE else (term, signs)

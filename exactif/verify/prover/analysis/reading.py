@@ -75,7 +75,7 @@ class Reader:
         return self._eliminated(tower.symbol(value))
 
     def _product(self, factors: tuple[Any, ...]) -> Term:
-        """One factor that is zero spares the cases of the others."""
+        """The product as a term. A factor that is zero spares the cases of the others."""
         product, waiting = self._tower.one, None
         for factor in factors:
             try:
@@ -87,7 +87,7 @@ class Reader:
         return product
 
     def _power(self, base: Any, exponent: Term, written: Any) -> Term:
-        """`written` is the exponent as an expression."""
+        """The power as a term. `written` is the exponent as an expression."""
         region = self._region
         if exponent.rational is None or exponent.rational.q != 1:
             if base.is_Pow and region.signs(self.term(base.base)) <= NONNEGATIVE:

@@ -169,7 +169,7 @@ class Region:
         return self.find(term).simplest
 
     def find(self, term: Term, thorough: bool = True) -> Finding:
-        """Unless it is `thorough`, only what the conditions state outright is used."""
+        """The term's signs. Unless `thorough`, only what the conditions state outright is used."""
         tower = self.tower
         if (value := term.rational) is not None:
             return Finding(frozenset((sign_of(value),)), tower.number(sign_of(value)))

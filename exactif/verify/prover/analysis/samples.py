@@ -33,7 +33,10 @@ class Sample:
         return 1 if (above > 0) == (below > 0) else -1
 
     def value(self, term: Term) -> float:
-        """Raises `ArithmeticError` or `ValueError` where there is none."""
+        """The term's value at the sample.
+
+        Raises `ArithmeticError` or `ValueError` where there is none.
+        """
         return self._sum(term.above)[0] / self._sum(term.below)[0]
 
     def _sum(self, polynomial: Term) -> tuple[float, float]:

@@ -31,7 +31,7 @@ def turned(signs: Signs, way: int) -> Signs:
 
 
 def of_product(factors: Iterable[tuple[Signs, int]]) -> Signs:
-    """Each factor has an exponent. One with a negative exponent is known not to be zero."""
+    """The signs of a product of powers. A factor with a negative exponent is known not to be 0."""
     result = POSITIVE
     for signs, count in factors:
         own = {sign ** abs(count) for sign in signs if sign or count > 0}

@@ -8,7 +8,7 @@ from exactif.verify.prover.steps import Step, Tool, step
 
 
 def by_squaring(prove: Prove, goal: Goal) -> Step | None:
-    """a + b·√c, where one of the two parts is not negative and has the larger square."""
+    """A proof for a + b·√c, where one part is not negative and has the larger square."""
     region, tower, term = goal.region, goal.region.tower, goal.term
     for index in tower.of_kind(term, "root"):
         linear = tower.linear_in(term, index)
@@ -32,7 +32,7 @@ def by_squaring(prove: Prove, goal: Goal) -> Step | None:
 
 
 def by_discriminant(prove: Prove, goal: Goal) -> Step | None:
-    """a·x² + b·x + c, where a and c are not negative and b² is at most 4ac."""
+    """A proof for a·x² + b·x + c, where a and c are not negative and b² is at most 4ac."""
     region, tower, term = goal.region, goal.region.tower, goal.term
     if not term.denominator.is_one() or not tower.is_algebraic(term):
         return None

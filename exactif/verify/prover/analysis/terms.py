@@ -161,7 +161,10 @@ class Tower:
         return self.atom("pi", self.zero)
 
     def atom(self, kind: str, argument: Any, degree: int = 1) -> Term:
-        """Only `laws` should ask for a function, since it proves that the function is defined."""
+        """The atom as a term, added if it is new.
+
+        Only `laws` should ask for a function, since it proves that the function is defined.
+        """
         if (atom := Atom(kind, argument, degree)) not in self._indices:
             if (index := len(self.atoms)) == self._ring.nvars():
                 raise TooLargeError
