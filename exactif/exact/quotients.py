@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
 from functools import reduce
 from operator import add, mul
 from typing import Any, Generic, TypeVar
@@ -14,6 +13,7 @@ from exactif import limits
 from exactif.errors import InputError
 from exactif.exact.rationals import abridged
 from exactif.exact.scalars import Scalar
+from exactif.lazy import dataclass
 
 Ring = TypeVar("Ring", fmpz_poly, fmpz_mpoly)
 Same = TypeVar("Same", bound="Quotient[Any]")

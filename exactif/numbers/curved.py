@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from flint import fmpq
@@ -12,6 +11,7 @@ from exactif.errors import InputError, warn
 from exactif.exact.choices import compare
 from exactif.exact.constants import constant_sign
 from exactif.exact.scalars import Scalar, public
+from exactif.lazy import dataclass
 from exactif.numbers.fuzzy_number import PointNumber, Spelling
 from exactif.numbers.if_number import IFNumber, if_number
 from exactif.numbers.rules import Parameters

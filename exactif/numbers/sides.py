@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
 from typing import Any
@@ -16,7 +15,7 @@ from exactif.exact.choices import compare, replaced
 from exactif.exact.constants import constant_sign
 from exactif.exact.rationals import ONE, ZERO, abridged
 from exactif.exact.scalars import public, scalar
-from exactif.lazy import cached_property
+from exactif.lazy import cached_property, dataclass
 from exactif.numbers.monotone import direction, ends_lie_in, is_rational_function
 
 T = sympy.Symbol("t")

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import ClassVar
 
 from exactif import seam
 from exactif.exact.values import NO_VALUES, Values
+from exactif.lazy import dataclass
 from exactif.results.blocks import Cell
 from exactif.results.solution import Result, Value
 from exactif.status import Word

@@ -7,10 +7,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Container, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from exactif.errors import InputError
 from exactif.exact.scalars import symbol_name, written_name
+from exactif.lazy import dataclass
 from exactif.read.text.explicit import explicit
 from exactif.read.text.syntax import (
     Call,

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Container, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any, ClassVar
 
@@ -26,6 +25,7 @@ from exactif.exact.formulas import (
 )
 from exactif.exact.rewriting import build, by_cases
 from exactif.exact.scalars import Scalar, is_scalar, public, scalar, symbol, symbol_name
+from exactif.lazy import dataclass
 from exactif.numbers.fuzzy_number import FuzzyNumber
 from exactif.numbers.if_value import IFValue
 from exactif.read.expressions.evaluate import arguments_of

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Any
 
 import sympy
@@ -12,6 +11,7 @@ from exactif.errors import InputError
 from exactif.exact.formulas import Formula, all_of, conjuncts, sides, symbols_of
 from exactif.exact.rationals import abridged
 from exactif.exact.scalars import symbol_name
+from exactif.lazy import dataclass
 from exactif.numbers.fuzzy_number import FuzzyNumber
 from exactif.read.statements.families import conjuncts_of
 from exactif.read.statements.orders import Role, declared

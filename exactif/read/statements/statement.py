@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Iterable, Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from itertools import accumulate, takewhile
 from typing import Any
 
@@ -13,6 +13,7 @@ from exactif.exact.rationals import abridged
 from exactif.exact.scalars import symbol_name, symbol_names
 from exactif.exact.settings import Settings
 from exactif.indices.registry import built_in
+from exactif.lazy import dataclass
 from exactif.read.statements.families import Families, with_range_spelled_out
 from exactif.read.statements.objects import Objects, described
 from exactif.read.statements.patterns import without_patterns

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any, ClassVar, NamedTuple
 
 from exactif.errors import InputError
 from exactif.exact.formulas import FALSE, Formula, all_of, any_of, negation, relation
 from exactif.exact.scalars import is_scalar
+from exactif.lazy import dataclass
 from exactif.numbers.if_value import IFValue
 from exactif.read.values import fuzzy
 from exactif.read.values.scopes import Parts

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import field
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -15,6 +15,7 @@ from exactif.errors import InputError
 from exactif.exact.formulas import TESTS
 from exactif.exact.rationals import abridged
 from exactif.exact.scalars import symbol_names
+from exactif.lazy import dataclass
 from exactif.read.text.syntax import Group, Name, Node, Number, Operation
 from exactif.read.text.tokens import DOTS, Source
 from exactif.read.values.subscripts import Members, Table

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import AbstractContextManager
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import sympy
 
@@ -25,9 +25,11 @@ from exactif.exact.formulas import (
 )
 from exactif.verify.prover import algebra, boxes, norms
 from exactif.verify.prover.algebra import Elimination, OnPoint
-from exactif.verify.prover.analysis.cases import Cases
 from exactif.verify.prover.identities import with_gammas_aligned
 from exactif.verify.prover.steps import Open, Step, Tool, together
+
+if TYPE_CHECKING:
+    from exactif.verify.prover.analysis.cases import Cases
 
 _Method = Callable[[Formula, Formula], Step | None]
 
@@ -135,7 +137,7 @@ class Argument:
         return algebra.case_by_case(given, goal, self._on_point)
 
     def _by_analysis(self, given: Formula, goal: Formula) -> Step | None:
-        cases = Cases(self._on_point)
+        cases = _cases(self._on_point)
         try:
             return cases.excludes(with_gammas_aligned(given), with_gammas_aligned(goal))
         finally:
@@ -152,7 +154,7 @@ class Argument:
         )
         sizes = all_of((given, *(relation(each, ">=") for each in lengths)))
         for used in (*([each] for each in facts), list(facts)):  # mostly one is enough
-            cases = Cases(lambda _: None, list(lengths))
+            cases = _cases(lambda _: None, list(lengths))
             if proof := cases.excludes(all_of((sizes, *used)), denied):
                 is_same = [negation(denied)] == used
                 return together([*(facts[each] for each in used), *([] if is_same else [proof])])
@@ -170,7 +172,13 @@ class ArgumentForAReader(Argument):
     """Finds fewer proofs, but none in which z3 alone vouches for a polynomial inequality."""
 
     def _methods(self, whole: Formula) -> dict[_Method, int]:
-        return {Cases(self._on_point, is_for_a_reader=True).excludes: 1}
+        return {_cases(self._on_point, is_for_a_reader=True).excludes: 1}
+
+
+def _cases(on_point: OnPoint, unknowns: Sequence[Any] = (), is_for_a_reader: bool = False) -> Cases:
+    from exactif.verify.prover.analysis.cases import Cases  # most statements need no analysis
+
+    return Cases(on_point, unknowns, is_for_a_reader=is_for_a_reader)
 
 
 def _is_analytic(term: Any) -> bool:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
 from itertools import product
 from typing import Any, TypeAlias
 
@@ -17,6 +16,7 @@ from exactif.exact.enclosures import bounds
 from exactif.exact.formulas import Formula, Relation, all_of, conjuncts, relation, symbols_of
 from exactif.exact.rationals import rational, sign_of
 from exactif.exact.scalars import public
+from exactif.lazy import dataclass
 from exactif.results.blocks import Interval, Operator
 from exactif.turns import turn
 from exactif.verify.prover.balls import BITS, Enclosures

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from enum import Enum
 from typing import Any, NamedTuple
 
 import sympy
 
 from exactif import watch
+from exactif.lazy import dataclass
 from exactif.results.blocks import Block, Cell, Paragraph
 
 _IN_TURN = ("Take each case in turn.",)
