@@ -57,7 +57,7 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
 
 def _prepare_process() -> None:
     terminal.prepare_streams()
-    gc.set_threshold(100_000)  # importing makes many objects and no garbage
+    gc.set_threshold(200_000)  # importing SymPy makes over half as many objects, and no garbage
     if signal.getsignal(signal.SIGINT) is signal.default_int_handler:  # a background job ignores it
         alarm.interrupt_once()
 
