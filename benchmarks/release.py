@@ -17,6 +17,7 @@ import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from pathlib import Path
+from statistics import median
 from typing import TypeAlias
 
 import exactif
@@ -24,7 +25,7 @@ from benchmarks import compromise, if_simplex, measure, methods, transport
 from benchmarks.parametric import everywhere, right_hand_side
 
 HERE = Path(exactif.__file__).parent.parent
-MOST_ROUNDS, BUDGET_SECONDS = 200, 8
+MOST_ROUNDS, BUDGET_SECONDS = 1000, 15
 CRISP = "max 3 x + 2 y\nsubject to\n x + y <= 4\n x + 3 y <= 6\n"
 SMALL = {"prabakaran-1": ("if-simplex", "cuts"), "goli-3.1": ("angelov",), "goli-3.2": ("ranking",)}
 
@@ -37,8 +38,8 @@ for _ in sys.stdin:
     print(time.process_time() - start, flush=True)
 """
 
-Times: TypeAlias = tuple[float, ...]
-"""The least seconds of this package, and of the earlier one."""
+Times: TypeAlias = tuple[float, float]
+"""The median seconds of this package, and the median of their ratios to the earlier one's."""
 Work: TypeAlias = Iterator[tuple[str, Times]]
 
 
@@ -89,11 +90,11 @@ class Versions:
 
 
 def in_turns(one_round: Callable[[], list[float]]) -> Times:
-    """The least times of many rounds. The versions take turns, so a slow spell falls on both."""
+    """Times many rounds. The versions take turns, so a slow spell falls on both alike."""
     rounds = [one_round()]
     while len(rounds) < MOST_ROUNDS and sum(map(sum, rounds)) < BUDGET_SECONDS:
         rounds.append(one_round())
-    return tuple(map(min, zip(*rounds, strict=True)))
+    return median(own for own, _ in rounds), median(own / earlier for own, earlier in rounds)
 
 
 def commands(versions: Versions) -> Work:
@@ -158,8 +159,8 @@ def parametric_solves(versions: Versions, size: int) -> Work:
 
 def worst_ratio(title: str, work: Work) -> float:
     """Prints the times, and gives the greatest ratio of this package's to the earlier one's."""
-    rows = [(name, 1000 * own, 1000 * peer, own / peer) for name, (own, peer) in work]
-    measure.print_table((title, "ms", "Earlier, ms", "Ratio"), rows)
+    rows = [(name, 1000 * seconds, ratio) for name, (seconds, ratio) in work]
+    measure.print_table((title, "ms", "Over the earlier version's"), rows)
     return max(row[-1] for row in rows)
 
 
@@ -168,6 +169,8 @@ def main() -> None:
     parser.add_argument("folder", type=Path)
     parser.add_argument("size", type=int, nargs="?", default=40)
     arguments = parser.parse_args()
+    if hasattr(os, "sched_setaffinity"):  # a shared machine's cores differ in speed
+        os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
     with tempfile.TemporaryDirectory() as name:
         versions = Versions(arguments.folder, Path(name))
         groups = {"Commands": commands, "Small solves": small_solves, "Larger": larger_solves}
