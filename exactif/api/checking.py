@@ -12,6 +12,7 @@ from flint import fmpq
 from exactif import watch
 from exactif.api.loading import ModelSource, load_model
 from exactif.errors import InputError
+from exactif.exact.scalars import symbol_name
 from exactif.exact.settings import Settings
 from exactif.exact.values import changed
 from exactif.files import FilePath
@@ -159,9 +160,9 @@ def _proved_of_derived(model: Model, document: dict[str, Any]) -> str:
             proofs = StoredProofs([*earlier, last, *later], bool(later), hints)
         case _:
             raise CertificateError(_NO_DERIVATION)
-    reference = _point(model, point)
     with _invalid_if_refused():
         method = choose(model, name)
+        reference = _point(model, point, *method.levels, *([symbol_name(sweep)] if sweep else []))
         request = method.request(_loaded_settings(settings), sweep, reference=reference)
         reduction = replayed(method, model, request, proofs)
     proofs.verify(reduction)
@@ -186,9 +187,9 @@ def _statement(method: str, reduction: Reduction, reference: Mapping[str, fmpq])
     return f"for the crisp model that {method} derives, {last.certificate}{before}"
 
 
-def _point(model: Model, stored: Mapping[str, Any]) -> dict[str, fmpq]:
-    """The stored values of the model's symbols and parameters."""
-    symbols = model.symbols.union(model.parameter_names)
+def _point(model: Model, stored: Mapping[str, Any], *added: str) -> dict[str, fmpq]:
+    """The stored values of the model's symbols and parameters, and of those that a method adds."""
+    symbols = model.symbols.union(model.parameter_names, added)
     return {name: linear.fraction(text) for name, text in stored.items() if name in symbols}
 
 

@@ -238,6 +238,7 @@ def test_claims(text, claimed, at, verdict):
         (SOFT, ("--method", "verdegay", "--at", "b=1,alpha=0")),
         (SOFT, ("--method", "verdegay", "--at", "alpha=0")),
         (FUZZY, ("--method", "ranking", "--sweep", "lambda")),
+        (FUZZY, ("--method", "ranking", "--sweep", "lambda", "--at", "lambda=1/4")),
     ],
 )
 def test_certificates_check_against_the_model_and_the_written_one(text, options, tmp_path):
