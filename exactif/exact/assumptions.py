@@ -10,7 +10,7 @@ from flint import fmpq
 from exactif.errors import UndecidedError
 from exactif.exact.choices import built, compare
 from exactif.exact.rationals import sign_of
-from exactif.exact.scalars import Scalar, public, scalar
+from exactif.exact.scalars import Scalar, are_rational, public, scalar
 from exactif.lazy import dataclass, sympy
 
 Item = TypeVar("Item")
@@ -79,7 +79,7 @@ class Assumptions:
         return scalar(public(value).replace(lambda part: part.func in choices, decided))
 
     def _extreme(self, values: list[Scalar], largest: bool) -> Scalar:
-        if all(type(value) is fmpq for value in values):
+        if are_rational(values):
             return max(values) if largest else min(values)
         function, way = (sympy.Max, -1) if largest else (sympy.Min, 1)
         candidates = {

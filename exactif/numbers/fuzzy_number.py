@@ -6,10 +6,8 @@ from abc import abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn, TypeVar
 
-from flint import fmpq
-
 from exactif import seam
-from exactif.exact.scalars import Scalar, named_point, public, substitute
+from exactif.exact.scalars import Scalar, are_rational, named_point, public, substitute
 from exactif.numbers import rules
 from exactif.numbers.rules import Parameters, Rule
 
@@ -119,7 +117,7 @@ class FuzzyNumber(seam.Displayable):
     @property
     def is_rational(self) -> bool:
         """Whether every scalar is a rational."""
-        return set(map(type, self.scalars)) == {fmpq}
+        return are_rational(self.scalars)
 
     @property
     def is_normal(self) -> bool:

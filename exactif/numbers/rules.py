@@ -12,9 +12,7 @@ from exactif.errors import InputError, warn
 from exactif.exact.assumptions import NO_ASSUMPTIONS, Assumptions
 from exactif.exact.choices import compare
 from exactif.exact.rationals import ONE, ZERO, abridged
-from exactif.exact.scalars import Scalar, public, scalar
-
-_RATIONAL = frozenset([fmpq])
+from exactif.exact.scalars import Scalar, are_rational, public, scalar
 
 
 class Parameters(NamedTuple):
@@ -33,7 +31,7 @@ class Parameters(NamedTuple):
 
     @property
     def is_rational(self) -> bool:
-        return _RATIONAL.issuperset(map(type, self))
+        return are_rational(self)
 
     @property
     def location(self) -> Scalar:

@@ -8,6 +8,7 @@ from flint import fmpq
 
 from exactif.errors import InputError
 from exactif.exact.rationals import ONE, ZERO
+from exactif.exact.scalars import are_rational
 from exactif.exact.settings import Settings
 from exactif.indices.registry import lookup
 from exactif.lazy import cached_property
@@ -68,7 +69,7 @@ class Ranks:
                 f"fully-fuzzy cannot use the index {index.name}, which is not linear in a number's "
                 "points; --definition takes any linear one, with several parts if need be"
             )
-        if any(type(x) is not fmpq for x in (*form.weights, form.constant)):
+        if not are_rational((*form.weights, form.constant)):
             raise InputError(f"fully-fuzzy needs rational weights, which the index {index} lacks")
         totals = dict.fromkeys(shape.own, ZERO)
         for k, weight in zip(shape.stand_ins, form.weights, strict=True):

@@ -96,8 +96,8 @@ def _locations_solved(model: Model, request: Request, last_basis: lp.Basis | Non
     engine = request.engine
     stage = engine.at_basis(locations, last_basis) if last_basis else engine.linear(locations)
     measure = "the location of the objective"
-    reduction = Reduction((stage,), own_quantities(locations), measure, Locations(point_remark))
-    reduction = changed(reduction, other_runs=other_runs)
+    quantities, optima = own_quantities(locations), Locations(point_remark)
+    reduction = Reduction((stage,), quantities, measure, optima, other_runs=other_runs)
     return Solution(status=stage.outcome.status).with_reduction(reduction)
 
 

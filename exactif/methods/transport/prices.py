@@ -17,7 +17,7 @@ from exactif import watch
 from exactif.errors import InputError, UndecidedError
 from exactif.exact.assumptions import Assumptions
 from exactif.exact.rationals import ONE, ZERO
-from exactif.exact.scalars import symbol
+from exactif.exact.scalars import are_rational, symbol
 from exactif.exact.values import changed
 from exactif.methods.transport.basis import Flows
 from exactif.methods.transport.problem import NOTHING, Problem, is_crisp
@@ -109,7 +109,7 @@ def _form(index: Index, heights: _Heights, levels: Levels) -> LinearForm | Obsta
         return Obstacle.HEIGHTS
     if form is None:
         return Obstacle.NOT_ADDITIVE
-    is_rational = all(type(x) is fmpq for x in (*form.weights, form.constant))
+    is_rational = are_rational((*form.weights, form.constant))
     return form if is_rational and form.origin is Origin.RULE else Obstacle.INEXACT_WEIGHTS
 
 
